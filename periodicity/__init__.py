@@ -1,0 +1,1 @@
+"""Tell whether simulated time series are strictly periodic, and with which period."""

@@ -1,0 +1,9 @@
+"""The paper's test signals, and a ready parameter sweep.
+
+``python -m periodicity.examples`` simulates the sweep, tests it and prints the results.
+"""
+
+from periodicity.examples._fitzhugh_nagumo import fitzhugh_nagumo
+from periodicity.examples._signals import rising_amplitude, rising_period
+
+__all__ = ["fitzhugh_nagumo", "rising_amplitude", "rising_period"]

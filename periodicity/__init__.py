@@ -1,1 +1,9 @@
 """Tell whether simulated time series are strictly periodic, and with which period."""
+
+from periodicity import examples
+from periodicity._arrays import complies, fold, test
+from periodicity._marker import marker_test
+from periodicity._result import Result
+from periodicity._version import __version__
+
+__all__ = ["Result", "__version__", "complies", "examples", "fold", "marker_test", "test"]

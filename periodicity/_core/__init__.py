@@ -1,0 +1,1 @@
+"""The compiled core: plain numbers, times in samples. docs/algorithm.md has the arguments."""

@@ -1,0 +1,201 @@
+"""Where Python meets the core: a sweep, and one worker on it for each thread."""
+
+from cpython.buffer cimport PyBUF_C_CONTIGUOUS, PyBUF_STRIDES, PyBUF_WRITABLE
+from cpython.buffer cimport PyBuffer_Release, PyObject_GetBuffer
+from cpython.mem cimport PyMem_Calloc, PyMem_Free
+from libc.math cimport NAN, isnan
+from libc.stdint cimport int64_t, uint8_t
+
+import numpy as np
+
+from .leaves cimport Fraction, fraction
+from .repeats cimport complies_with
+from .runtime cimport Kernels, halted, portable_kernels, raise_flag, vector_kernels
+from .source cimport Source, Strided
+from .state cimport State, close_state, move_to, open_state, select, set_allowances, trim_padding
+from .verdict cimport LEAST_SAMPLES, Options, Verdict, judge
+
+HAS_VECTOR_PATH = vector_kernels() != NULL
+
+
+cdef void* describe(array, int flags, int64_t* strides) except? NULL:
+    """The address of an array that the caller keeps alive."""
+    cdef Py_buffer view
+    cdef int axis
+    PyObject_GetBuffer(array, &view, flags)
+    PyBuffer_Release(&view)
+    if strides != NULL:
+        for axis, stride in enumerate(array.strides):
+            strides[axis] = stride
+    return view.buf
+
+
+cdef int describe_input(Strided* strided, array) except -1:
+    if array is not None:
+        strided.data = <const char*>describe(array, PyBUF_STRIDES, strided.strides)
+    return 0
+
+
+cdef void* output(array) except? NULL:
+    return describe(array, PyBUF_C_CONTIGUOUS | PyBUF_WRITABLE, NULL)
+
+
+cdef int describe_source(Source* source, values, mask, sigma, int sweep_ndim) except -1:
+    cdef int axis
+    describe_input(&source.values, values)
+    describe_input(&source.mask, mask)
+    describe_input(&source.sigma, sigma)
+    source.time_axis, source.members = values.ndim - 1, 1
+    for axis, size in enumerate(values.shape):
+        source.shape[axis] = size
+        if sweep_ndim <= axis < source.time_axis:
+            source.members *= size
+    dtype = values.dtype
+    source.kind, source.itemsize = ord(dtype.kind), dtype.itemsize
+    source.swapped = not dtype.isnative
+    if dtype.kind == "f":
+        # Wider floats are rounded to doubles on reading.
+        limits = np.finfo(dtype.type if dtype.itemsize < 8 else np.float64)
+        source.epsilon, source.least_spacing = limits.eps, limits.smallest_subnormal
+    return 0
+
+
+cdef Fraction as_fraction(value) except *:
+    return fraction(0, 1) if value is None else fraction(value.numerator, value.denominator)
+
+
+cdef class Job:
+    """The input of a sweep. Subclasses say what to do with each of its points."""
+
+    cdef object arrays
+    cdef Source* sources
+    cdef int64_t source_count
+    cdef Options options
+    cdef const Kernels* kernels
+    cdef int stop_flag
+    cdef readonly int64_t size
+
+    def __init__(self, arrays, int sweep_ndim, settings):
+        cdef int64_t index
+        self.arrays = tuple(arrays)
+        self.source_count = len(self.arrays)
+        self.sources = <Source*>PyMem_Calloc(self.source_count, sizeof(Source))
+        if self.sources == NULL:
+            raise MemoryError
+        for index, (values, mask, sigma) in enumerate(self.arrays):
+            describe_source(&self.sources[index], values, mask, sigma, sweep_ndim)
+        self.size = 1
+        for index in range(sweep_ndim):
+            self.size *= self.sources.shape[index]
+
+        self.kernels = vector_kernels() if settings.vector else NULL
+        if self.kernels == NULL:
+            self.kernels = portable_kernels()
+        self.options.rtol = NAN if settings.rtol is None else settings.rtol
+        self.options.near = NAN if settings.near is None else settings.near
+        self.options.min_period = as_fraction(settings.min_period)
+        self.options.max_period = as_fraction(settings.max_period)
+        self.options.auto_transient = settings.transient == "auto"
+        self.options.transient = 0 if self.options.auto_transient else settings.transient or 0
+        self.options.discrete = settings.discrete
+
+    def __dealloc__(self):
+        PyMem_Free(self.sources)
+
+    def stop(self):
+        """Make all workers return soon. The results are then undefined."""
+        raise_flag(&self.stop_flag)
+
+    def worker(self):
+        return Worker(self)
+
+    cdef void process(self, State* state) noexcept nogil:
+        pass
+
+
+cdef class Verdicts(Job):
+    """Judge every point."""
+
+    cdef readonly object statuses, numbers, counts
+    cdef uint8_t* status
+    cdef double* number
+    cdef int64_t* count
+
+    def __init__(self, arrays, int sweep_ndim, settings):
+        super().__init__(arrays, sweep_ndim, settings)
+        self.statuses = np.empty(self.size, np.uint8)
+        self.numbers = np.empty((5, self.size), np.float64)
+        self.counts = np.empty((self.size, 5), np.int64)
+        self.status = <uint8_t*>output(self.statuses)
+        self.number = <double*>output(self.numbers)
+        self.count = <int64_t*>output(self.counts)
+
+    cdef void process(self, State* state) noexcept nogil:
+        cdef Verdict verdict = judge(state, &self.options)
+        cdef Fraction lower = verdict.interval.lower, upper = verdict.interval.upper
+        cdef double* number = self.number + state.index
+        cdef int64_t* count = self.count + 5 * state.index
+        self.status[state.index] = verdict.status
+        number[0] = verdict.period
+        number[self.size] = lower.num / <double>lower.den if lower.den else NAN
+        number[2 * self.size] = upper.num / <double>upper.den if upper.den else NAN
+        number[3 * self.size] = verdict.onset
+        number[4 * self.size] = verdict.allowance
+        count[0], count[1], count[2], count[3] = lower.num, lower.den, upper.num, upper.den
+        count[4] = verdict.interval.peaks
+
+
+cdef class Compliance(Job):
+    """Tell whether every point complies with its period."""
+
+    cdef readonly object periods, answers
+    cdef const double* period
+    cdef uint8_t* answer
+
+    def __init__(self, arrays, int sweep_ndim, settings, periods):
+        super().__init__(arrays, sweep_ndim, settings)
+        self.periods = np.array(periods, np.float64, order="C").reshape(self.size)
+        self.answers = np.empty(self.size, np.bool_)
+        self.period = <const double*>output(self.periods)
+        self.answer = <uint8_t*>output(self.answers)
+
+    cdef void process(self, State* state) noexcept nogil:
+        cdef double period = self.period[state.index]
+        self.answer[state.index] = (
+            not isnan(period)
+            and trim_padding(state)
+            and state.stop - state.start >= LEAST_SAMPLES
+            and select(state, state.start, state.stop)
+            and (not set_allowances(state, self.options.rtol) or complies_with(state, period))
+        )
+
+
+cdef class Worker:
+    """One thread's scratch space."""
+
+    cdef Job job
+    cdef State state
+
+    def __cinit__(self, Job job not None):
+        self.job = job
+        self.state.runtime.kernels, self.state.runtime.stop = job.kernels, &job.stop_flag
+        if not open_state(&self.state, job.sources, job.source_count):
+            raise MemoryError
+
+    def __dealloc__(self):
+        close_state(&self.state)
+
+    @property
+    def work(self):
+        return self.state.runtime.work
+
+    def run(self, int64_t start, int64_t stop):
+        cdef int64_t index
+        with nogil:
+            for index in range(max(start, 0), min(stop, self.job.size)):
+                if halted(&self.state.runtime):
+                    break
+                move_to(&self.state, index)
+                self.job.process(&self.state)
+        if self.state.runtime.out_of_memory:
+            raise MemoryError("no room for a few copies of one series; use fewer workers")

@@ -1,0 +1,24 @@
+from libc.stdint cimport int64_t
+
+from .leaves cimport Leaf
+from .runtime cimport Buffer
+from .series cimport Series
+from .tracker cimport TRAIL, Mark, Tracker
+
+
+# The scratch space and the findings of a full check.
+cdef struct Fold:
+    Tracker tracker  # after a failure, where it ended
+    Mark trail[TRAIL]
+    int64_t extrema  # after a success, the turning points of one period
+    Mark* marks
+    Buffer mark_storage
+    # Two values for each block of the first `ready` cells, as reduced by the kernel.
+    int64_t ready, stride
+    double* first
+    double* second
+    Buffer block_storage
+
+
+cdef bint complies(Fold* fold, const Series* series, const Leaf* leaf) noexcept nogil
+cdef void release_fold(Fold* fold) noexcept nogil

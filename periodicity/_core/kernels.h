@@ -1,0 +1,157 @@
+/* The three loops that touch every sample, each as a portable function and an AVX2 twin.
+ * Twins use the same comparisons and subtractions, so their results are identical. */
+#ifndef PERIODICITY_KERNELS_H
+#define PERIODICITY_KERNELS_H
+
+#include <math.h>
+#include <stdint.h>
+
+#include "platform.h"
+
+typedef struct {
+    /* Widen [*low, *high] to hold x[0..count). Returns whether all of these are finite. */
+    int (*span)(const double *x, int64_t count, double *low, double *high);
+    /* Bit i tells whether x[i + 1] > x[i], for i below count, which is at most 64. */
+    uint64_t (*rises)(const double *x, int count);
+    /* Reduce each lane, the sequence rows[0][lane], rows[1][lane], ..., to its least and largest
+     * value in the order in which it runs. `first` is NaN if it both rises and falls by more than
+     * sigma. Up to three entries past `lanes` are overwritten. */
+    void (*reduce)(const double *const *rows, int count, int64_t lanes, double sigma,
+                   double *first, double *second);
+} Kernels;
+
+static inline double larger(double a, double b) { return a > b ? a : b; }
+static inline double smaller(double a, double b) { return a < b ? a : b; }
+
+static int span_portable(const double *x, int64_t count, double *low, double *high) {
+    double least = *low, largest = *high;
+    int has_nan = 0;
+    for (int64_t i = 0; i < count; i++) {
+        least = smaller(least, x[i]);
+        largest = larger(largest, x[i]);
+        has_nan |= x[i] != x[i];
+    }
+    *low = least;
+    *high = largest;
+    return !has_nan && least != -INFINITY && largest != INFINITY;
+}
+
+static uint64_t rises_portable(const double *x, int count) {
+    uint64_t bits = 0;
+    for (int i = count - 1; i >= 0; i--) bits = 2 * bits + (x[i + 1] > x[i]);
+    return bits;
+}
+
+static void reduce_portable(const double *const *rows, int count, int64_t lanes, double sigma,
+                            double *first, double *second) {
+    for (int64_t lane = 0; lane < lanes; lane++) {
+        double low = rows[0][lane], high = low, rise = 0, fall = 0;
+        for (int row = 1; row < count; row++) {
+            double value = rows[row][lane];
+            low = smaller(low, value);
+            high = larger(high, value);
+            rise = larger(rise, value - low);
+            fall = larger(fall, high - value);
+        }
+        first[lane] = fall > sigma ? (rise > sigma ? NAN : high) : low;
+        second[lane] = fall > sigma ? low : high;
+    }
+}
+
+static const Kernels portable = {span_portable, rises_portable, reduce_portable};
+
+static inline const Kernels *portable_kernels(void) { return &portable; }
+
+#if defined(__x86_64__) && defined(__GNUC__) && !defined(_MSC_VER)
+#include <immintrin.h>
+
+#define AVX2 __attribute__((target("avx2")))
+
+AVX2 static int span_avx2(const double *x, int64_t count, double *low, double *high) {
+    __m256d least = _mm256_set1_pd(*low), largest = _mm256_set1_pd(*high);
+    __m256d nans = _mm256_setzero_pd();
+    int64_t i = 0;
+    for (; i + 8 <= count; i += 8) {
+        __m256d a = _mm256_loadu_pd(x + i), b = _mm256_loadu_pd(x + i + 4);
+        least = _mm256_min_pd(least, _mm256_min_pd(a, b));
+        largest = _mm256_max_pd(largest, _mm256_max_pd(a, b));
+        nans = _mm256_or_pd(nans, _mm256_cmp_pd(a, b, _CMP_UNORD_Q));
+    }
+    for (int lane = 0; lane < 4; lane++) {
+        *low = smaller(*low, least[lane]);
+        *high = larger(*high, largest[lane]);
+    }
+    int has_nan = _mm256_movemask_pd(nans);
+    return span_portable(x + i, count - i, low, high) && !has_nan;
+}
+
+AVX2 static uint64_t rises_avx2(const double *x, int count) {
+    if (count < 64) return rises_portable(x, count);
+    uint64_t bits = 0;
+    for (int i = 0; i < 64; i += 4) {
+        __m256d up = _mm256_cmp_pd(_mm256_loadu_pd(x + i + 1), _mm256_loadu_pd(x + i), _CMP_GT_OQ);
+        bits |= (uint64_t)_mm256_movemask_pd(up) << i;
+    }
+    return bits;
+}
+
+typedef struct {
+    __m256d low, high, rise, fall;
+} Lanes;
+
+AVX2 static inline Lanes lanes_begin(__m256d values) {
+    return (Lanes){values, values, _mm256_setzero_pd(), _mm256_setzero_pd()};
+}
+
+AVX2 static inline void lanes_add(Lanes *lanes, __m256d values) {
+    lanes->low = _mm256_min_pd(lanes->low, values);
+    lanes->high = _mm256_max_pd(lanes->high, values);
+    lanes->rise = _mm256_max_pd(lanes->rise, _mm256_sub_pd(values, lanes->low));
+    lanes->fall = _mm256_max_pd(lanes->fall, _mm256_sub_pd(lanes->high, values));
+}
+
+AVX2 static inline void lanes_store(const Lanes *lanes, double sigma, double *first,
+                                    double *second) {
+    __m256d rises = _mm256_cmp_pd(lanes->rise, _mm256_set1_pd(sigma), _CMP_GT_OQ);
+    __m256d falls = _mm256_cmp_pd(lanes->fall, _mm256_set1_pd(sigma), _CMP_GT_OQ);
+    /* A true comparison has all bits set, which is a NaN. */
+    __m256d start = _mm256_blendv_pd(lanes->low, _mm256_or_pd(lanes->high, rises), falls);
+    _mm256_storeu_pd(first, start);
+    _mm256_storeu_pd(second, _mm256_blendv_pd(lanes->high, lanes->low, falls));
+}
+
+AVX2 static void reduce_avx2(const double *const *rows, int count, int64_t lanes, double sigma,
+                             double *first, double *second) {
+    int64_t lane = 0;
+    for (; lane + 8 <= lanes; lane += 8) {
+        Lanes left = lanes_begin(_mm256_loadu_pd(rows[0] + lane));
+        Lanes right = lanes_begin(_mm256_loadu_pd(rows[0] + lane + 4));
+        for (int row = 1; row < count; row++) {
+            const double *at = rows[row] + lane;
+            prefetch(at, 192); /* the rows are too many streams for the hardware to follow */
+            lanes_add(&left, _mm256_loadu_pd(at));
+            lanes_add(&right, _mm256_loadu_pd(at + 4));
+        }
+        lanes_store(&left, sigma, first + lane, second + lane);
+        lanes_store(&right, sigma, first + lane + 4, second + lane + 4);
+    }
+    for (; lane < lanes; lane += 4) {
+        __m256i wanted =
+            _mm256_cmpgt_epi64(_mm256_set1_epi64x(lanes - lane), _mm256_set_epi64x(3, 2, 1, 0));
+        Lanes rest = lanes_begin(_mm256_maskload_pd(rows[0] + lane, wanted));
+        for (int row = 1; row < count; row++)
+            lanes_add(&rest, _mm256_maskload_pd(rows[row] + lane, wanted));
+        lanes_store(&rest, sigma, first + lane, second + lane);
+    }
+}
+
+static const Kernels avx2 = {span_avx2, rises_avx2, reduce_avx2};
+
+static inline const Kernels *vector_kernels(void) {
+    return __builtin_cpu_supports("avx2") ? &avx2 : NULL;
+}
+#else
+static inline const Kernels *vector_kernels(void) { return NULL; }
+#endif
+
+#endif

@@ -1,0 +1,38 @@
+/* What differs between compilers, and between the normal and the bounds-checked build. */
+#ifndef PERIODICITY_PLATFORM_H
+#define PERIODICITY_PLATFORM_H
+
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#ifdef __GNUC__
+/* The address may lie outside the array, so it is formed as an integer. */
+#define prefetch(base, bytes) __builtin_prefetch((const void *)((uintptr_t)(base) + (bytes)))
+#define lowest_bit(bits) __builtin_ctzll(bits)
+#define read_flag(flag) __atomic_load_n(flag, __ATOMIC_RELAXED)
+#define raise_flag(flag) __atomic_store_n(flag, 1, __ATOMIC_RELAXED)
+#else
+#define prefetch(base, bytes) ((void)0)
+static inline int lowest_bit(uint64_t bits) {
+    int index = 0;
+    while (!(bits >> index & 1)) index++;
+    return index;
+}
+#define read_flag(flag) (*(const volatile int *)(flag))
+#define raise_flag(flag) (*(volatile int *)(flag) = 1)
+#endif
+
+/* Sanitizers miss an index that leaves one series for its neighbour in the same array. */
+static inline int64_t checked(int64_t index, int64_t size) {
+#ifdef PERIODICITY_CHECKED
+    if (index < 0 || index >= size) {
+        fprintf(stderr, "index %lld is outside [0, %lld)\n", (long long)index, (long long)size);
+        abort();
+    }
+#endif
+    (void)size;
+    return index;
+}
+
+#endif

@@ -1,0 +1,61 @@
+"""What every routine of one thread shares: kernels, a count of work, memory, the stop flag."""
+
+from cpython.mem cimport PyMem_RawFree, PyMem_RawMalloc
+from libc.stdint cimport int64_t, uint64_t
+
+
+cdef extern from "platform.h" nogil:
+    void prefetch(const void* base, int64_t bytes)
+    int lowest_bit(uint64_t bits)
+    int read_flag(const int* flag)
+    void raise_flag(int* flag)
+    int64_t checked(int64_t index, int64_t size)
+
+
+cdef extern from "kernels.h" nogil:
+    ctypedef struct Kernels:
+        bint (*span)(const double*, int64_t, double*, double*) noexcept nogil
+        uint64_t (*rises)(const double*, int) noexcept nogil
+        void (*reduce)(const double**, int, int64_t, double, double*, double*) noexcept nogil
+
+    const Kernels* portable_kernels()
+    const Kernels* vector_kernels()
+
+
+cdef enum:
+    POLL_EVERY = 1 << 16  # samples between two looks at the stop flag
+
+
+cdef struct Runtime:
+    const Kernels* kernels
+    int64_t work  # samples and turning points visited, for the tests of linear growth
+    const int* stop
+    bint out_of_memory
+
+
+cdef struct Buffer:
+    void* data
+    int64_t size
+
+
+cdef inline bint halted(const Runtime* runtime) noexcept nogil:
+    """Once this holds, routines return early and their results are discarded."""
+    return runtime.out_of_memory or read_flag(runtime.stop)
+
+
+cdef inline void release(Buffer* buffer) noexcept nogil:
+    PyMem_RawFree(buffer.data)
+    buffer.data = NULL
+    buffer.size = 0
+
+
+cdef inline void* reserve(Runtime* runtime, Buffer* buffer, int64_t size) noexcept nogil:
+    """Return at least `size` bytes of undefined content, or halt and return NULL."""
+    if size > buffer.size or buffer.data == NULL:
+        release(buffer)
+        buffer.data = PyMem_RawMalloc(size)
+        if buffer.data == NULL:
+            runtime.out_of_memory = True
+        else:
+            buffer.size = size
+    return buffer.data

@@ -1,0 +1,73 @@
+"""Read a series as moves."""
+
+from libc.stdint cimport int32_t, int64_t, uint64_t
+
+from .runtime cimport POLL_EVERY, halted, lowest_bit, reserve
+
+
+cdef bint find_turns(Series* series) noexcept nogil:
+    """Fill in the moves of `x`. Returns whether it has any."""
+    cdef Runtime* runtime = series.runtime
+    cdef const double* x = series.x
+    cdef int64_t n = series.n, moves = 0, sample, lowest = 0, highest = 0, at, start, block
+    cdef double sigma = series.sigma, sign, furthest, value
+    cdef uint64_t rises, corners, rose_before
+    cdef int count
+    cdef int32_t* turns = <int32_t*>reserve(runtime, &series.storage, n * sizeof(int32_t))
+    series.turns, series.moves = turns, 0
+    runtime.work += n
+    if turns == NULL:
+        return False
+
+    for start in range(1, n):
+        if x[start] < x[lowest]:
+            lowest = start
+        elif x[start] > x[highest]:
+            highest = start
+        if x[highest] - x[lowest] > sigma:
+            break
+        if start % POLL_EVERY == 0 and halted(runtime):
+            return False
+    else:
+        return False
+    sign = series.first_sign = 1 if highest > lowest else -1
+    turns[0] = min(lowest, highest)
+    at, furthest, moves = start, sign * x[start], 1
+
+    # Only the ends of monotone runs can matter, and the kernel finds them 64 samples at a time.
+    rose_before = sign > 0
+    for block in range(start, n, 64):
+        count = min(64, n - 1 - block)
+        rises = runtime.kernels.rises(x + block, count)
+        corners = rises ^ (rises << 1 | rose_before)
+        rose_before = rises >> 63
+        if count < 64:
+            corners |= <uint64_t>1 << count  # the last sample
+        while corners:
+            sample = block + lowest_bit(corners)
+            corners &= corners - 1
+            value = sign * value_at(series, sample)
+            if furthest - value > sigma:
+                turns[moves] = at
+                moves += 1
+                sign, furthest, at = -sign, -value, sample
+            else:
+                at += (sample - at) & -<int64_t>(value > furthest)  # noise would upset a branch
+                furthest = max(furthest, value)
+        if block % POLL_EVERY < 64 and halted(runtime):
+            return False
+    turns[moves] = at
+    series.moves = moves
+    return True
+
+
+cdef int64_t turn_from(const Series* series, int64_t sample) noexcept nogil:
+    """The first turning point at or after `sample`, or the last one if there is none."""
+    cdef int64_t low = 0, high = series.moves, middle
+    while low < high:
+        middle = (low + high) >> 1
+        if turn_at(series, middle) < sample:
+            low = middle + 1
+        else:
+            high = middle
+    return low

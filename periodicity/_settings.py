@@ -1,0 +1,174 @@
+"""Check the options of a test, and express its durations in samples."""
+
+import math
+import numbers
+import os
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, Literal, Self
+
+import numpy as np
+
+# The core multiplies sample numbers in 64 bits.
+MAX_SAMPLES = 2**31 - 1
+SHORTEST_PERIOD = Fraction(2)
+DEFAULT_NEAR = 0.01
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The options that hold for a whole sweep, with durations in samples."""
+
+    dt: float
+    rtol: float | None
+    min_period: Fraction
+    max_period: Fraction | None
+    transient: int | Literal["auto"] | None
+    near: float | None
+    discrete: bool
+    workers: int | None
+    progress: bool | None
+
+    @property
+    def vector(self) -> bool:
+        """Whether to use vector instructions where the processor has them."""
+        return os.environ.get("PERIODICITY_PORTABLE") != "1"
+
+    @classmethod
+    def from_options(
+        cls,
+        n: int,
+        *,
+        dt: float | None = 1.0,
+        rtol: float | None = None,
+        min_period: float | None = None,
+        max_period: float | None = None,
+        transient: float | Literal["auto"] | None = None,
+        near: float | None = DEFAULT_NEAR,
+        discrete: bool = False,
+        workers: int | None = None,
+        progress: bool | None = None,
+    ) -> Self:
+        """Check options for series of `n` samples. Durations are in the units of `dt`."""
+        if n > MAX_SAMPLES:
+            raise ValueError(
+                f"a series has {n} samples, but at most 2**31 - 1 can be tested; "
+                "test a part of it, or every k-th sample"
+            )
+        step = checked_step(dt)
+        if rtol is not None:
+            rtol = _number("rtol", rtol, "the solver's relative tolerance, or None")
+        if near is not None:
+            near = _share(near)
+        shortest, longest = _period_range(n, step, min_period, max_period)
+        return cls(
+            dt=step,
+            rtol=rtol,
+            min_period=shortest,
+            max_period=longest,
+            transient=_transient(n, step, transient),
+            near=near,
+            discrete=_flag("discrete", discrete),
+            workers=None if workers is None else _workers(workers),
+            progress=None if progress is None else _flag("progress", progress),
+        )
+
+
+def checked_step(dt: Any) -> float:
+    return 1.0 if dt is None else checked_duration("dt", dt)
+
+
+def checked_duration(name: str, value: Any) -> float:
+    return _number(name, value, "a duration in the units of the time axis", positive=True)
+
+
+def in_samples(duration: float, dt: float) -> Fraction:
+    """The nearest fraction that the core can hold, so that 0.3 / 0.1 is exactly 3."""
+    samples = min(duration / dt, MAX_SAMPLES)
+    if samples == int(samples):
+        return Fraction(int(samples))
+    return Fraction(samples).limit_denominator(MAX_SAMPLES // math.ceil(samples))
+
+
+def _number(name: str, value: Any, remedy: str, *, positive: bool = False) -> float:
+    if hasattr(value, "dtype") and np.ndim(value) == 0 and not hasattr(value, "magnitude"):
+        value = np.asarray(value)[()]
+    if not isinstance(value, numbers.Real) or isinstance(value, bool | np.timedelta64):
+        raise TypeError(f"{name}={value!r} is not a plain number; give {remedy}")
+    number = float(value)
+    if not (math.isfinite(number) and (number > 0 if positive else number >= 0)):
+        rule = "positive" if positive else "not negative"
+        raise ValueError(f"{name}={value} must be finite and {rule}; give {remedy}")
+    return number
+
+
+def _share(near: Any) -> float:
+    remedy = "a share of the range such as 0.01, or None for the bare criterion"
+    share = _number("near", near, remedy)
+    if share >= 1:
+        raise ValueError(f"near={near} must be below 1; give {remedy}")
+    return share
+
+
+def _flag(name: str, value: Any) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise TypeError(f"{name}={value!r} is not a truth value; give True or False")
+    return bool(value)
+
+
+def _workers(workers: Any) -> int:
+    remedy = "give the number of threads, or None for all usable cores"
+    if not isinstance(workers, numbers.Integral) or isinstance(workers, bool):
+        raise TypeError(f"workers={workers!r} is not a whole number; {remedy}")
+    if int(workers) < 1:
+        raise ValueError(f"workers={workers} is less than 1; {remedy}")
+    return int(workers)
+
+
+def _period_range(
+    n: int, dt: float, min_period: Any, max_period: Any
+) -> tuple[Fraction, Fraction | None]:
+    shortest = SHORTEST_PERIOD
+    if min_period is not None:
+        duration = _number("min_period", min_period, "a duration in the units of the time axis")
+        shortest = max(shortest, in_samples(duration, dt))
+    if max_period is None:
+        half = (n - 1) // 2
+        if shortest > SHORTEST_PERIOD and shortest >= half:
+            raise ValueError(
+                f"min_period={min_period} leaves nothing to search below the default max_period "
+                f"of {max(half, 0) * dt:g}, half the time span; lower it, or give a max_period"
+            )
+        return shortest, None
+
+    longest = in_samples(checked_duration("max_period", max_period), dt)
+    # A step that was measured on a rounded time axis may put the span itself just outside.
+    if longest > (n - 1) * (1 + 1e-9):
+        raise ValueError(
+            f"max_period={max_period} exceeds the time span of {max(n - 1, 0) * dt:g}; "
+            "lower it, or leave it out for half the span"
+        )
+    longest = min(longest, Fraction(n - 1))
+    if longest <= shortest:
+        what = f"min_period={min_period}" if shortest > SHORTEST_PERIOD else "two sampling steps"
+        raise ValueError(
+            f"max_period={max_period} must exceed {what} ({float(shortest) * dt:g}); raise it"
+        )
+    return shortest, longest
+
+
+def _transient(n: int, dt: float, transient: Any) -> int | Literal["auto"] | None:
+    remedy = 'a duration to discard, or "auto"'
+    if transient is None:
+        return None
+    if isinstance(transient, str):
+        if transient != "auto":
+            raise ValueError(f"transient={transient!r} is not understood; give {remedy}")
+        return "auto"
+    discarded = math.ceil(in_samples(_number("transient", transient, remedy), dt))
+    if discarded > 0 and discarded >= n - 1:
+        raise ValueError(
+            f"transient={transient} leaves nothing of the time span of {max(n - 1, 0) * dt:g}; "
+            "shorten it, or simulate for longer"
+        )
+    return discarded

@@ -1,0 +1,45 @@
+"""Compile the core. PERIODICITY_CHECKED=1 gives a build with bounds checks and sanitizers."""
+
+import os
+import sys
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+
+CORE = Path("periodicity", "_core")
+CHECKED = os.environ.get("PERIODICITY_CHECKED") == "1"
+
+# Fused multiply-add would make results at exactly the allowance depend on the processor.
+flags = [] if sys.platform == "win32" else ["-O3", "-g0", "-ffp-contract=off"]
+link_flags = []
+if CHECKED:
+    link_flags = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
+    # Python's own flags make signed overflow wrap, which would hide it from the sanitizer.
+    flags += [*link_flags, "-O1", "-g", "-fno-wrapv", "-DPERIODICITY_CHECKED"]
+
+extensions = [
+    Extension(
+        ".".join(source.with_suffix("").parts),
+        [source.as_posix()],
+        include_dirs=[CORE.as_posix()],
+        depends=[header.as_posix() for header in sorted(CORE.glob("*.h"))],
+        extra_compile_args=flags,
+        extra_link_args=link_flags,
+    )
+    for source in sorted(CORE.glob("*.pyx"))
+]
+
+setup(
+    ext_modules=cythonize(
+        extensions,
+        build_dir="build/checked" if CHECKED else "build/cython",
+        compiler_directives={
+            "language_level": 3,
+            "boundscheck": CHECKED,
+            "wraparound": False,
+            "cdivision": True,
+            "auto_pickle": False,
+        },
+    )
+)

@@ -2,13 +2,15 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from contextlib import nullcontext
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from periodicity import _threads
-from periodicity._core.batch import Compliance, Verdicts
+from periodicity._core.batch import Compliance, Job, Verdicts
+from periodicity._progress import Progress
 from periodicity._result import STATUSES, Result
 from periodicity._settings import Settings
 
@@ -28,11 +30,16 @@ class _Part(NamedTuple):
     sigma: NDArray[np.float64] | None
 
 
-def judge(members: Sequence[Member], settings: Settings, sweep_ndim: int) -> Result:
-    """Give all members one verdict at each point of the sweep, as arrays of the sweep's shape."""
+def judge(
+    members: Sequence[Member], settings: Settings, sweep_ndim: int, progress: Progress | None = None
+) -> Result:
+    """Give all members one verdict at each point of the sweep, as arrays of the sweep's shape.
+
+    Calls that are given the same `progress` share its bar.
+    """
     sweep = _Sweep(members, sweep_ndim)
     job = Verdicts(sweep.parts, sweep_ndim, settings)
-    _threads.run(job, sweep.samples_each, settings.workers, settings.progress)
+    sweep.run(job, settings, progress)
     job.numbers[:4] *= settings.dt
     period, lower, upper, onset, allowance = map(sweep.restore, job.numbers)
     return Result(
@@ -52,7 +59,7 @@ def comply(member: Member, periods: NDArray[np.float64], settings: Settings) -> 
     """Whether each series complies with its period, which is in samples."""
     sweep = _Sweep([member], periods.ndim)
     job = Compliance(sweep.parts, periods.ndim, settings, sweep.arrange(periods))
-    _threads.run(job, sweep.samples_each, settings.workers, settings.progress)
+    sweep.run(job, settings)
     return sweep.restore(job.answers)
 
 
@@ -93,7 +100,11 @@ class _Sweep:
         self._inverse = sorted(range(ndim), key=self._order.__getitem__)
         self._shape = [first.shape[axis] for axis in self._order]
         self.parts = [part for member in members for part in self._split(member)]
-        self.samples_each = sum(math.prod(part.values.shape[ndim:]) for part in self.parts)
+        self._samples_each = sum(math.prod(part.values.shape[ndim:]) for part in self.parts)
+
+    def run(self, job: Job, settings: Settings, shared: Progress | None = None) -> None:
+        with nullcontext(shared) if shared else Progress(job.size, settings.progress) as progress:
+            _threads.run(job, self._samples_each, settings.workers, progress)
 
     def arrange(self, array: NDArray[Any]) -> NDArray[Any]:
         return array.transpose((*self._order, *range(len(self._order), array.ndim)))

@@ -1,19 +1,16 @@
-"""Hand the points of a sweep to threads in small batches, and show the progress."""
+"""Hand the points of a sweep to threads in small batches."""
 
 import os
 import threading
-import time
-import warnings
 from concurrent.futures import FIRST_EXCEPTION, Future, ThreadPoolExecutor, wait
-from typing import Any
 
 from periodicity._core.batch import Job
+from periodicity._progress import Progress
 
 # Enough samples to dwarf a batch's overhead, few enough that Ctrl-C need not interrupt them.
 BATCH_SAMPLES = 2**18
 BATCHES_PER_THREAD = 4
 TILE_SERIES = 16  # the core converts this many interleaved series at once
-PROGRESS_DELAY = 2.0
 POLL_SECONDS = 0.1
 
 
@@ -23,10 +20,11 @@ def usable_cores() -> int:
     return os.cpu_count() or 1
 
 
-def run(job: Job, samples_each: int, workers: int | None, progress: bool | None) -> None:
+def run(job: Job, samples_each: int, workers: int | None, progress: Progress) -> None:
     """Run a job to its end. Whatever interrupts that, no thread is left working."""
-    if job.size * samples_each <= BATCH_SAMPLES and not progress:
+    if job.size * samples_each <= BATCH_SAMPLES:
         job.worker().run(0, job.size)
+        progress.advance(job.size)
         return
 
     threads = max(1, min(workers or usable_cores(), job.size))
@@ -71,27 +69,12 @@ class _Batches:
             self._next = self.job.size
 
 
-def _watch(running: set[Future[None]], batches: _Batches, progress: bool | None) -> None:
-    began = time.monotonic()
-    bar = _progress_bar(batches) if progress else None
-    try:
-        while running:
-            finished, running = wait(running, POLL_SECONDS, FIRST_EXCEPTION)
-            for future in finished:
-                future.result()
-            if bar is not None:
-                bar.update(batches.done - bar.n)
-            elif progress is None and running and time.monotonic() - began >= PROGRESS_DELAY:
-                bar = _progress_bar(batches)
-    finally:
-        if bar is not None:
-            bar.close()
-
-
-def _progress_bar(batches: _Batches) -> Any:
-    with warnings.catch_warnings():
-        # In a notebook without widgets, tqdm warns and then shows a perfectly good text bar.
-        warnings.filterwarnings("ignore", "IProgress not found")
-        from tqdm.auto import tqdm
-
-    return tqdm(total=batches.job.size, initial=batches.done, desc="periodicity", unit=" series")
+def _watch(running: set[Future[None]], batches: _Batches, progress: Progress) -> None:
+    reported = 0
+    while running:
+        finished, running = wait(running, POLL_SECONDS, FIRST_EXCEPTION)
+        for future in finished:
+            future.result()
+        done = batches.done
+        progress.advance(done - reported)
+        reported = done

@@ -1,6 +1,7 @@
 """The criterion straight from its definitions: enumerate every leaf, sort the fold, count."""
 
 from fractions import Fraction
+from functools import cache
 from itertools import pairwise
 
 
@@ -42,6 +43,7 @@ def complies_in_leaf(x, lower, upper, sigma):
     return len(folded) - (own[0] != folded[0]) - (own[-1] != folded[-1]) == len(own)
 
 
+@cache
 def leaves(n):
     """All leaves between 1 and n - 1, in order."""
     return list(pairwise(sorted({Fraction(p, q) for p in range(1, n) for q in range(1, p + 1)})))

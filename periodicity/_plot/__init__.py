@@ -1,0 +1,12 @@
+"""Pictures of results. matplotlib is optional, so this is imported on first use."""
+
+try:
+    import matplotlib  # noqa: F401
+except ImportError as error:
+    raise ImportError(
+        "plotting needs matplotlib; install it, or this package with its extra [plot]"
+    ) from error
+
+from periodicity._plot.layout import plot
+
+__all__ = ["plot"]

@@ -1,0 +1,109 @@
+"""Place coordinates and durations along an axis of a plot."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+import xarray as xr
+from matplotlib import dates, ticker
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from numpy.typing import NDArray
+
+from periodicity._plot.style import PLAIN, label
+from periodicity._xarray.quantities import strip_units
+
+_SECONDS = {"days": 86400.0, "h": 3600.0, "min": 60.0, "s": 1.0, "ms": 1e-3, "µs": 1e-6, "ns": 1e-9}
+_MOST_TICKS = 12
+LOG_RATIO = 50  # values that span more than this factor may get a logarithmic axis
+
+
+def as_numbers(values: NDArray[Any], units: str | None) -> tuple[NDArray[np.float64], str | None]:
+    """Return durations as floats, timedeltas in the largest unit of which they have a few."""
+    if values.dtype.kind != "m":
+        return values.astype(np.float64), units
+    seconds = values / np.timedelta64(1, "s")
+    largest = np.abs(seconds[~np.isnan(seconds)]).max(initial=0)
+    units = next((name for name, length in _SECONDS.items() if largest >= 2 * length), "s")
+    return seconds / _SECONDS[units], units
+
+
+def show_dates(axis: Axis) -> None:
+    locator = dates.AutoDateLocator()
+    axis.axis_date()
+    axis.set_major_locator(locator)
+    axis.set_major_formatter(dates.ConciseDateFormatter(locator))
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """A dimension of the sweep, with its points in ascending order."""
+
+    order: NDArray[np.intp]
+    centres: NDArray[np.float64]
+    label: str
+    kind: Literal["linear", "log", "integer", "date", "category"]
+    names: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, ds: xr.Dataset, dim: Hashable, size: int) -> Parameter:
+        positions = np.arange(size)
+        if dim not in ds.coords:
+            return cls(positions, positions.astype(np.float64), str(dim), "integer")
+        coordinate, units = strip_units(ds.variables[dim])
+        values, attrs = coordinate.to_numpy(), ds.variables[dim].attrs
+        kind = values.dtype.kind
+        if kind in "iufmM":
+            numbers, units = (
+                (dates.date2num(values), None) if kind == "M" else as_numbers(values, units)
+            )
+            order = np.argsort(numbers)
+            numbers, text = numbers[order], label(dim, attrs, units)
+            if np.isfinite(numbers).all() and (np.diff(numbers) > 0).all():
+                if kind == "M":
+                    return cls(order, numbers, text, "date")
+                if _is_geometric(numbers):
+                    return cls(order, numbers, text, "log")
+                return cls(order, numbers, text, "integer" if kind in "iu" else "linear")
+        text = label(dim, attrs, units)
+        return cls(positions, positions.astype(float), text, "category", tuple(map(_name, values)))
+
+    @property
+    def edges(self) -> NDArray[np.float64]:
+        centres = np.log(self.centres) if self.kind == "log" else self.centres
+        padded = np.pad(centres, 1, mode="reflect", reflect_type="odd")
+        edges = (padded[1:] + padded[:-1]) / 2
+        return np.exp(edges) if self.kind == "log" else edges
+
+    def show(self, ax: Axes, direction: Literal["x", "y"]) -> None:
+        axis = ax.xaxis if direction == "x" else ax.yaxis
+        if self.kind == "log":
+            ax.set(**{f"{direction}scale": "log"})
+        elif self.kind == "integer":
+            axis.set_major_locator(ticker.MaxNLocator(nbins="auto", integer=True))
+        elif self.kind == "date":
+            show_dates(axis)
+        elif self.kind == "category":
+            every = -(-len(self.names) // _MOST_TICKS)
+            names = self.names[::every]
+            crowded = direction == "x" and max(map(len, names)) * len(names) > 50
+            slant = {"rotation": 30, "ha": "right", "rotation_mode": "anchor"} if crowded else {}
+            axis.set_ticks(self.centres[::every], names, **PLAIN, **slant)
+        ax.set(**{f"{direction}lim": self.edges[[0, -1]]})
+        axis.set_label_text(self.label, **PLAIN)
+
+
+def _is_geometric(numbers: NDArray[np.float64]) -> bool:
+    if len(numbers) < 3 or numbers[0] <= 0 or numbers[-1] < LOG_RATIO * numbers[0]:
+        return False
+    steps = np.diff(np.log(numbers))
+    return bool(steps.max() < 1.5 * steps.min())  # admits 1, 2, 5, 10
+
+
+def _name(value: object) -> str:
+    if isinstance(value, tuple):
+        return ", ".join(map(_name, value))
+    return f"{value:g}" if isinstance(value, float) else str(value)

@@ -1,0 +1,126 @@
+"""One series with its onset, beside its fold."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Hashable, Iterator
+from typing import Any
+
+import numpy as np
+from matplotlib import dates
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from numpy.typing import NDArray
+
+from periodicity._plot.panels import Panel
+from periodicity._plot.scales import as_numbers, show_dates
+from periodicity._plot.style import PALETTE, PLAIN, add_legend, label
+from periodicity._xarray.groups import UNNAMED, series_names
+from periodicity._xarray.quantities import strip_units
+from periodicity._xarray.time_scale import TimeScale
+
+_MOST_LINE_POINTS = 100_000
+_MOST_FOLD_POINTS = 20_000
+
+
+def draw_series(panel: Panel, dim: Hashable, ax: Axes, fold_ax: Axes) -> None:
+    ds, results = panel.ds, panel.results
+    scale = TimeScale.of(ds, dim, panel.attrs.get("dt"))
+    times = scale.times(np.arange(scale.size, dtype=np.float64))
+    status = str(results["status"].to_numpy()).replace("_", " ")
+    period = float(scale.to_numbers(results["period"], "period")) / scale.step
+    onset = results["onset"].to_numpy() if "onset" in results else None
+    if onset is not None and np.isnan(onset):
+        onset = None
+    first = 0 if onset is None else int(np.abs(times - onset).argmin())
+    positions = _show_time(panel, dim, scale, times, ax)
+
+    entries: list[tuple[Artist, str]] = []
+    curves = list(itertools.islice(_curves(panel, dim), len(PALETTE) + 1))
+    folded = np.arange(
+        max(first, scale.size - max(_MOST_FOLD_POINTS, 2 * _or_0(period))), scale.size
+    )
+    for (name, _, values), colour in zip(curves, PALETTE, strict=False):
+        values = values[::-1] if scale.descending else values
+        shown = _outline(values)
+        (line,) = ax.plot(positions[shown], values[shown], color=colour, linewidth=0.8)
+        if len(curves) > 1:
+            entries.append((line, name))
+        if period > 0:
+            dot = 5 if period <= 32 and period.is_integer() else 1.5
+            phases = np.round(folded / period, 9) % 1
+            fold_ax.plot(phases, values[folded], "o", ms=dot, mew=0, color=colour, rasterized=True)
+    if onset is not None:
+        ax.axvspan(positions[0], positions[first], color="#E6E6E6", linewidth=0, zorder=0)
+        entries.append((ax.axvline(positions[first], color="black", linestyle="--"), "onset"))
+
+    summary = status
+    fold_ax.set(xlim=(-0.03, 1.03), xlabel="phase")
+    if period > 0:
+        value, units = as_numbers(results["period"].to_numpy(), scale.duration_units)
+        summary += f", period {value:.6g} {units or ''}".rstrip()
+        peaks = int(results["peaks"])
+        fold_ax.set_title(f"fold: {peaks} peak{'' if peaks == 1 else 's'}", loc="left")
+    else:
+        note = f"{status}:\nno period to fold at"
+        fold_ax.text(0.5, 0.5, note, ha="center", va="center", transform=fold_ax.transAxes)
+    if len(curves) > len(PALETTE):
+        summary += f" (first {len(PALETTE)} series)"
+    ax.set_title(f"{panel.title}: {summary}" if panel.title else summary, loc="left", **PLAIN)
+    if len(quantities := {quantity for _, quantity, _ in curves}) == 1:
+        ax.set_ylabel(quantities.pop(), **PLAIN)
+    ax.margins(x=0)
+    add_legend(fold_ax, entries)
+
+
+def _or_0(samples: float) -> int:
+    return int(np.nan_to_num(samples))
+
+
+def _show_time(
+    panel: Panel, dim: Hashable, scale: TimeScale, times: NDArray[Any], ax: Axes
+) -> NDArray[np.float64]:
+    """Label the time axis, and return where on it the samples lie."""
+    attrs = panel.ds.variables[dim].attrs if dim in panel.ds.coords else {}
+    if times.dtype.kind == "M":
+        show_dates(ax.xaxis)
+        ax.set_xlabel(label(dim, attrs, None), **PLAIN)
+        return np.asarray(dates.date2num(times))
+    positions, units = as_numbers(times, scale.units)
+    if scale.calendar == "cftime":
+        units = f"{units} since {min(panel.ds.variables[dim].to_numpy()[[0, -1]])}"
+    ax.set_xlabel(label(dim, attrs, units), **PLAIN)
+    return positions
+
+
+def _curves(panel: Panel, dim: Hashable) -> Iterator[tuple[str, str, NDArray[Any]]]:
+    """Yield the name, the axis label and the values of each real series of the verdict."""
+    ds = panel.ds
+    for name in series_names(ds, dim):
+        if str(name) not in panel.variables:
+            continue
+        variable, units = strip_units(ds.variables[name])
+        title = "" if name == UNNAMED else str(name)
+        quantity = label(title, ds.variables[name].attrs, units)
+        across = {d: size for d, size in variable.sizes.items() if d != dim}
+        for index in np.ndindex(*across.values()):
+            point = dict(zip(across, index, strict=True))
+            values = variable[point].to_numpy()
+            where = [f"{d}={ds[d].to_numpy()[i]}" for d, i in point.items() if across[d] > 1]
+            text = " ".join([title, *where]).strip()
+            if values.dtype.kind == "c":
+                yield f"Re {text}", quantity, values.real
+                yield f"Im {text}", quantity, values.imag
+            else:
+                yield text, quantity, values
+
+
+def _outline(values: NDArray[Any]) -> NDArray[np.intp]:
+    """Return the samples to draw: of a long series, the extremes of each short stretch."""
+    if len(values) <= _MOST_LINE_POINTS:
+        return np.arange(len(values))
+    width = len(values) // (_MOST_LINE_POINTS // 10)
+    whole = len(values) // width * width
+    stretches, starts = values[:whole].reshape(-1, width), np.arange(0, whole, width)
+    extremes = (starts + stretches.argmin(axis=1), starts + stretches.argmax(axis=1))
+    return np.unique(np.concatenate([*extremes, np.arange(whole, len(values))]))

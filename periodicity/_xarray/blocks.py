@@ -1,0 +1,156 @@
+"""Apply a function of whole series to data in memory, in dask arrays or in a file."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from functools import partial
+from typing import Any, TypeAlias
+
+import numpy as np
+import xarray as xr
+from numpy.typing import NDArray
+
+Sizes: TypeAlias = Mapping[Hashable, int]
+BlockFunction: TypeAlias = Callable[..., tuple[NDArray[Any], ...]]
+
+# Smaller blocks would spend their time in the scheduler or the file library.
+SMALLEST_BLOCK = 8 * 2**20
+LARGEST_SLAB = 256 * 2**20
+# A file whose chunks cut across the series is read in full for every slab, so slabs are few.
+SLABS_PER_FILE = 16
+
+
+def is_chunked(variables: Sequence[xr.Variable]) -> bool:
+    return any(variable.chunks is not None for variable in variables)
+
+
+def apply_blockwise(
+    function: BlockFunction,
+    inputs: Sequence[xr.Variable],
+    core_dims: Sequence[Sequence[Hashable]],
+    sweep: Sizes,
+    dtypes: Sequence[np.dtype[Any]],
+    output_dims: Sequence[Sequence[Hashable]] | None = None,
+    sizes: Sizes | None = None,
+) -> list[xr.Variable]:
+    """Call `function` on blocks of the sweep, and assemble its outputs, lazily for dask input.
+
+    It gets one array for each input, of shape ``(*block, *core)``, and returns one for each of
+    `dtypes`, of shape ``(*block, *output)``. `sizes` has the sizes of the `output_dims`.
+    """
+    output_dims = output_dims or [[]] * len(dtypes)
+    sizes = {d: (sizes or {})[d] for dims in output_dims for d in dims}
+    broadcasting = partial(_call_broadcast, function, [len(dims) for dims in core_dims])
+    broadcasting.__name__ = "periodicity"  # type: ignore[attr-defined]  # names dask's tasks
+
+    def apply(variables: Sequence[xr.Variable]) -> list[xr.Variable]:
+        outputs = xr.apply_ufunc(
+            broadcasting,
+            *variables,
+            input_core_dims=core_dims,
+            output_core_dims=output_dims,
+            dask="parallelized",
+            dask_gufunc_kwargs={
+                "output_sizes": sizes,
+                "meta": _one_or_all([np.empty(0, dtype) for dtype in dtypes]),
+            },
+            keep_attrs=False,
+        )
+        outputs = outputs if isinstance(outputs, tuple) else [outputs]
+        return [output.transpose(*sweep, ...) for output in outputs]
+
+    if is_chunked(inputs) and all(variable.size for variable in inputs):
+        return apply(_with_whole_series(inputs, sweep))
+    if all(variable._in_memory for variable in inputs):
+        return apply(inputs)
+
+    results = [
+        xr.Variable([*sweep, *dims], np.empty([*sweep.values(), *(sizes[d] for d in dims)], dtype))
+        for dims, dtype in zip(output_dims, dtypes, strict=True)
+    ]
+    for slab in _slabs(inputs, sweep):
+        # Indexing, even with nothing, makes a new variable: the user's own caches nothing.
+        parts = [v[tuple(slab.get(d, slice(None)) for d in v.dims)] for v in inputs]
+        loaded = [xr.Variable(part.dims, part.to_numpy()) for part in parts]
+        for result, output in zip(results, apply(loaded), strict=True):
+            result[slab] = output
+        del parts, loaded
+    return results
+
+
+def _one_or_all(items: Sequence[Any]) -> Any:
+    return items[0] if len(items) == 1 else tuple(items)
+
+
+def _call_broadcast(function: BlockFunction, core_ndims: list[int], *arrays: NDArray[Any]) -> Any:
+    cuts = [array.ndim - ndim for array, ndim in zip(arrays, core_ndims, strict=True)]
+    pairs = list(zip(arrays, cuts, strict=True))
+    block = np.broadcast_shapes(*(array.shape[:cut] for array, cut in pairs))
+    # dask's blocks can be masked arrays, whose masks do not broadcast along with them.
+    plain = [(_unmasked(array), cut) for array, cut in pairs]
+    return _one_or_all(function(*(np.broadcast_to(a, block + a.shape[cut:]) for a, cut in plain)))
+
+
+def _unmasked(array: NDArray[Any]) -> NDArray[Any]:
+    if np.ma.is_masked(array):
+        return np.where(np.ma.getmask(array), np.nan, array)
+    return array
+
+
+def _bytes_per_point(inputs: Sequence[xr.Variable], sweep: Sizes) -> int:
+    return sum(
+        v.dtype.itemsize * math.prod(size for d, size in v.sizes.items() if d not in sweep)
+        for v in inputs
+    )
+
+
+def _shrunk(block: Sizes, points: int) -> dict[Hashable, int]:
+    """Shrink a block to at most `points`, but at least one, cutting its first dimensions first."""
+    shrunk = {}
+    for dim, size in reversed(list(block.items())):
+        shrunk[dim] = max(1, min(size, points))
+        points //= shrunk[dim]
+    return shrunk
+
+
+def _slabs(inputs: Sequence[xr.Variable], sweep: Sizes) -> Iterator[dict[Hashable, slice]]:
+    point = max(1, _bytes_per_point(inputs, sweep))
+    total = point * math.prod(sweep.values())
+    limit = min(max(total // SLABS_PER_FILE, SMALLEST_BLOCK), LARGEST_SLAB)
+    slab = _shrunk(sweep, limit // point)
+    cuts = [[slice(i, i + slab[d]) for i in range(0, size, slab[d])] for d, size in sweep.items()]
+    for slices in itertools.product(*cuts):
+        yield dict(zip(sweep, slices, strict=True))
+
+
+def _with_whole_series(inputs: Sequence[xr.Variable], sweep: Sizes) -> list[xr.Variable]:
+    """Rechunk so that no series is cut, splitting the sweep to keep the chunks' size."""
+    import dask.config
+    from dask.utils import parse_bytes
+
+    chunked = [v for v in inputs if v.chunks is not None]
+    edges = {dim: {0, size} for dim, size in sweep.items()}
+    for variable in chunked:
+        for dim in sweep.keys() & variable.chunksizes.keys():
+            edges[dim].update(itertools.accumulate(variable.chunksizes[dim]))
+    chunks = {dim: np.diff(sorted(cuts)).tolist() for dim, cuts in edges.items()}
+
+    # Blocks that already hold whole series have the size that the user chose.
+    grows = any(
+        d not in sweep and (v.chunks is None or len(v.chunksizes[d]) > 1)
+        for v in inputs
+        for d in v.dims
+    )
+    if grows:
+        present = sum(v.dtype.itemsize * math.prod(map(max, v.chunks or ())) for v in chunked)
+        limit = min(max(present, SMALLEST_BLOCK), parse_bytes(dask.config.get("array.chunk-size")))
+        points = limit // max(1, _bytes_per_point(inputs, sweep))
+        block = _shrunk({dim: max(sizes) for dim, sizes in chunks.items()}, points)
+        # Splitting within the present chunks, never across them, keeps the exchange local.
+        chunks = {
+            dim: [min(block[dim], size - i) for size in sizes for i in range(0, size, block[dim])]
+            for dim, sizes in chunks.items()
+        }
+    return [v.chunk({d: tuple(chunks[d]) if d in sweep else -1 for d in v.dims}) for v in inputs]

@@ -1,0 +1,249 @@
+"""Conversions between the labels of a time axis and the plain numbers of the array layer."""
+
+from __future__ import annotations
+
+import math
+import re
+import warnings
+from collections.abc import Hashable
+from dataclasses import dataclass
+from datetime import timedelta
+from numbers import Real
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+from numpy.typing import NDArray
+
+from periodicity._xarray.quantities import difference_in, is_quantity, strip_units
+from periodicity._xarray.time_axis import elapsed, first_uneven
+
+_TICKS_PER_SECOND = {"ns": 10**9, "us": 10**6, "ms": 10**3, "s": 1}
+_CF_NAMES = {"ns": "nanoseconds", "us": "microseconds", "ms": "milliseconds", "s": "seconds"}
+_STANDARD_CALENDARS = ("standard", "gregorian", "proleptic_gregorian")
+_COUNT_AND_UNIT = re.compile(r"\s*(\d+\.?\d*(?:e[-+]?\d+)?)\s*([^\W\d]*)\s*")
+
+
+@dataclass(frozen=True)
+class TimeScale:
+    """The time axis of one call, in chronological order.
+
+    The array layer counts in the coordinate's own unit, or in seconds on a date axis.
+    """
+
+    size: int
+    step: float
+    descending: bool = False
+    tick: str | None = None
+    """The resolution of durations on a date axis; None where they are plain numbers."""
+    units: str | None = None
+    """The units of a numeric coordinate, which may be of the form "days since …"."""
+    calendar: str = "standard"
+    start: Any = 0.0
+    stamps: NDArray[Any] | None = None
+    """The coordinate's labels, if they rather than `start` and `step` tell the time."""
+
+    @classmethod
+    def of(cls, obj: xr.Dataset, dim: Hashable, dt: object = None) -> TimeScale:
+        """Read the scale from the coordinate of `dim`, unless `dt` overrides its step."""
+        size = obj.sizes[dim]
+        if dim not in obj.coords or size == 0:
+            return cls(size, 1.0) if dt is None else cls(size, 1.0)._with_step(dt)
+        coordinate, units = strip_units(obj.variables[dim])
+        times = coordinate.to_numpy()
+        if times.dtype.kind == "O" and isinstance(times[0], pd.Timestamp):
+            times = pd.DatetimeIndex(times).tz_convert(None).to_numpy()
+        is_cftime = times.dtype.kind == "O" and hasattr(times[0], "calendar")
+        if times.dtype.kind not in "iufmM" and not is_cftime:
+            if dt is None:
+                raise TypeError(
+                    f"the coordinate {dim!r} holds labels such as {times[0]!r}, not times; "
+                    "convert it to numbers or dates, or give the sampling step as dt"
+                )
+            return cls(size, 1.0)._with_step(dt)
+        if dt is None:
+            _require_even(times, dim)
+
+        span = float(elapsed(times[[0, -1]])[1])
+        step = abs(span) / (size - 1) if size > 1 else 1.0
+        stamps = times[::-1] if span < 0 else times
+        if times.dtype.kind in "iuf":
+            calendar = str(coordinate.attrs.get("calendar", "standard"))
+            scale = cls(size, step, span < 0, None, units, calendar, float(stamps[0]), stamps)
+        else:
+            step /= _TICKS_PER_SECOND["us" if is_cftime else np.datetime_data(times.dtype)[0]]
+            # cftime has no missing date, and files turn one into the epoch. So on its calendars
+            # times count from the first sample.
+            if is_cftime:
+                stamps = np.array([stamp - stamps[0] for stamp in stamps], dtype="m8[us]")
+            tick = _finest_tick(step, size) if dt is None else "s"
+            scale = cls(
+                size,
+                step,
+                span < 0,
+                tick,
+                None,
+                "cftime" if is_cftime else "standard",
+                stamps[0],
+                stamps,
+            )
+        return scale if dt is None else scale._with_step(dt)
+
+    def _with_step(self, dt: object) -> TimeScale:
+        dt = _unwrap(dt)
+        if isinstance(dt, str | timedelta | np.timedelta64) or (self.tick and is_quantity(dt)):
+            step = _positive(_seconds(dt, "dt"), dt)
+            start = self.start if self.tick else np.timedelta64(0, "s")
+            tick = _finest_tick(step, self.size)
+            return TimeScale(self.size, step, self.descending, tick, None, self.calendar, start)
+        units = self.units
+        if units is None and is_quantity(dt):
+            units = str(dt.units)
+        numeric = TimeScale(self.size, 1.0, units=units)
+        step = _positive(numeric.to_number(dt, "dt"), dt)
+        start = 0.0 if self.tick else self.start
+        calendar = "standard" if self.tick else self.calendar
+        return TimeScale(self.size, step, self.descending, None, units, calendar, start)
+
+    @property
+    def duration_units(self) -> str | None:
+        return self.units and re.split(r"\s+since\s", self.units, flags=re.IGNORECASE)[0]
+
+    def to_number(self, duration: object, option: str) -> float:
+        """Convert one duration that the user gave."""
+        duration = _unwrap(duration)
+        if self.tick:
+            return _seconds(duration, option)
+        if is_quantity(duration):
+            duration = difference_in(self.duration_units, duration, option)
+        if isinstance(duration, bool | np.timedelta64) or not isinstance(duration, Real):
+            raise TypeError(
+                f"{option}={duration!r} does not fit a numeric time axis; "
+                "pass a number in the units of the time coordinate"
+            )
+        return float(duration)
+
+    def to_numbers(self, durations: xr.Variable, option: str) -> xr.Variable:
+        """Convert an array of durations, lazily if it is lazy."""
+        if is_quantity(durations._data):
+            units = "second" if self.tick else self.duration_units
+            return xr.Variable(durations.dims, difference_in(units, durations.data, option))
+        if durations.dtype.kind not in ("m" if self.tick else "iuf"):
+            raise TypeError(
+                f"{option} has dtype {durations.dtype}, which does not fit the time axis; "
+                f"pass {'timedeltas' if self.tick else 'numbers'}"
+            )
+        return durations / (np.timedelta64(1, "s") if self.tick else 1.0)
+
+    def durations(self, numbers: NDArray[np.float64], outwards: int = 0) -> NDArray[Any]:
+        """Convert numbers to durations; `outwards` is −1 or 1 for a lower or an upper bound."""
+        if self.tick is None:
+            return numbers
+        # Bounds round outwards, short of the floats' own error, to keep the period between them.
+        ticks = np.rint(numbers * _TICKS_PER_SECOND[self.tick] + 0.499 * outwards)
+        missing = np.isnan(ticks)
+        whole = np.where(missing, 0, ticks).astype(np.int64).astype(f"m8[{self.tick}]")
+        return np.where(missing, np.timedelta64("NaT", self.tick), whole)
+
+    def times(self, positions: NDArray[np.float64]) -> NDArray[Any]:
+        """Return the times of the samples at `positions`, and NaN or NaT where those are NaN."""
+        if self.stamps is not None:
+            missing = np.isnan(positions)
+            stamps = self.stamps[np.where(missing, 0, positions).astype(np.intp)]
+            if self.tick is None:
+                return np.where(missing, np.nan, stamps.astype(np.float64))
+            return np.where(missing, np.array("NaT", stamps.dtype), stamps)
+        offsets = self.durations(positions * self.step)
+        if self.tick == "ns" and abs(self.start.astype("i8")) > 0:
+            own_tick = np.datetime_data(self.start.dtype)[0]
+            if own_tick != "ns":  # nanoseconds do not reach beyond the years 1678 to 2262
+                offsets = (offsets + np.timedelta64(500, "ns")).astype("m8[us]")
+        return np.asarray(self.start + offsets)
+
+    def duration_metadata(self) -> tuple[dict[str, Any], dict[str, Any]]:
+        """Return the attributes and the encoding of a duration."""
+        if self.tick:
+            # netCDF 3 has no 64-bit integers; the ticks came from floats, so floats hold them.
+            return {}, {"dtype": "float64", "units": _CF_NAMES[self.tick]}
+        return ({"units": self.duration_units} if self.units else {}), {}
+
+    def time_metadata(self) -> tuple[dict[str, Any], dict[str, Any]]:
+        """Return the attributes and the encoding of a point in time."""
+        if self.tick is None:
+            if self.units == self.duration_units:
+                return self.duration_metadata()
+            if self.calendar.lower() in _STANDARD_CALENDARS:
+                return {"units": self.units, "calendar": self.calendar}, {}
+            return {"units": self.duration_units, "comment": self.units}, {}
+        times = self.times(np.arange(min(self.size, 1000), dtype=np.float64))
+        ticks = reversed(_TICKS_PER_SECOND)
+        tick = next(t for t in ticks if (times.astype(f"{times.dtype.kind}8[{t}]") == times).all())
+        units = _CF_NAMES[tick]
+        if times.dtype.kind == "M":
+            units += f" since {times[0].astype('M8[s]') if tick == 'ns' else '1970-01-01'}"
+        attrs = {"comment": "time since the first sample"} if self.calendar == "cftime" else {}
+        return attrs, {"dtype": "float64", "units": units}
+
+
+def _require_even(times: NDArray[Any], dim: Hashable) -> None:
+    position = first_uneven(times)
+    if position is None:
+        return
+    before = f" after {times[position - 1]}" if position else ""
+    raise ValueError(
+        f"the coordinate {dim!r} is not evenly spaced: position {position} has "
+        f"{times[position]}{before}. Sample the simulation on an even grid (t_eval in solve_ivp), "
+        "remove repeated stamps with drop_duplicates, select an even stretch, or interpolate with "
+        "interp and allow for its error in sigma. If only the labels are off, pass the step as dt"
+    )
+
+
+def _finest_tick(step: float, size: int) -> str:
+    """Return the finest resolution of timedelta64 that holds the whole span."""
+    if step < 1e-7:
+        warnings.warn(
+            f"the time step is {step * 1e9:g} ns, and timedeltas are rounded to whole "
+            "nanoseconds; pass dt as a number to get periods as floats",
+            stacklevel=2,
+        )
+    return next((t for t, rate in _TICKS_PER_SECOND.items() if step * size * rate < 2**62), "s")
+
+
+def _unwrap(value: Any) -> Any:
+    if isinstance(value, xr.DataArray) and value.ndim == 0:
+        value = value.compute().data
+    return value[()] if isinstance(value, np.ndarray) and value.ndim == 0 else value
+
+
+def _positive(step: float, dt: object) -> float:
+    if not 0 < step < math.inf:
+        raise ValueError(f"dt={dt!r} is no sampling step; pass a positive, finite one")
+    return step
+
+
+def _seconds(duration: Any, option: str) -> float:
+    remedy = 'pass a timedelta or a string such as "6h" or "365D"'
+    if is_quantity(duration):
+        return float(difference_in("second", duration, option))
+    if isinstance(duration, pd.Timedelta):
+        duration = duration.to_timedelta64()
+    if isinstance(duration, timedelta):
+        return duration.total_seconds()
+    if isinstance(duration, np.timedelta64):
+        if np.datetime_data(duration.dtype)[0] in ("Y", "M", "generic"):
+            raise ValueError(f"{option}={duration!r} has no fixed length; {remedy}")
+        return float(duration / np.timedelta64(1, "s"))
+    if isinstance(duration, str):
+        # pandas overflows after 292 years, so it only gets to read the unit.
+        match = _COUNT_AND_UNIT.fullmatch(duration)
+        if match and not match[2]:
+            raise ValueError(f"{option}={duration!r} has no unit; {remedy}")
+        count, text = (float(match[1]), "1" + match[2]) if match else (1.0, duration)
+        try:
+            return count * float(pd.Timedelta(text) / pd.Timedelta(1, "ns")) / 1e9
+        except (ValueError, OverflowError) as error:
+            raise ValueError(f"{option}={duration!r} is not a duration; {remedy}") from error
+    if isinstance(duration, Real) and not isinstance(duration, bool) and duration == 0:
+        return 0.0
+    raise TypeError(f"{option}={duration!r} has no unit, but the time axis holds dates; {remedy}")

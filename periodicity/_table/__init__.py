@@ -1,0 +1,5 @@
+"""Text tables: bytes → lines → rows and names → columns → a Dataset along time."""
+
+from periodicity._table.dataset import open_table, parse_table
+
+__all__ = ["open_table", "parse_table"]

@@ -1,0 +1,134 @@
+"""Put a text table together as a Dataset."""
+
+import os
+import warnings
+from pathlib import Path
+from typing import Literal
+
+import numpy as np
+import xarray as xr
+
+from periodicity._table.columns import read_columns
+from periodicity._table.events import grid_rows
+from periodicity._table.header import TIME_NAME, Header, distinct, find_header
+from periodicity._table.layout import Layout, find_layout
+from periodicity._table.lines import FALLBACK_ENCODING, Line, decode, split_lines
+from periodicity._table.time_column import choose_time, read_times
+
+
+def open_table(
+    path: str | os.PathLike[str], *, time: str | Literal[False] | None = None
+) -> xr.Dataset:
+    """Read a simulator's text table as a Dataset along ``time``.
+
+    The encoding, the separator, the decimal mark and the header are detected.
+
+    Parameters
+    ----------
+    path : str or path-like
+        The file.
+    time : str or False, optional
+        The name of the time column, or False if there is none. By default it is the column
+        named "time" in any letter case, else the first if that increases and is not alone,
+        else a column of dates.
+
+    Returns
+    -------
+    xarray.Dataset
+        One variable per column. Columns without a name are ``column_1``, ``column_2`` and so on,
+        by position. Without a time column, ``time`` has no coordinate and counts the rows.
+
+    Raises
+    ------
+    ValueError
+        If the table is broken or ambiguous. The message names the line and the cause.
+
+    Warns
+    -----
+    UserWarning
+        If rows were dropped, which happens to repeated stamps and to rows that a solver added
+        at events when a complete even grid remains, or if the reading involved a guess.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "run.csv")
+    ...     _ = path.write_text("Time;x\\n0;1,5\\n0,5;2,5\\n1;1,5\\n")
+    ...     run = open_table(path)
+    >>> run.time.values, run.x.values
+    (array([0. , 0.5, 1. ]), array([1.5, 2.5, 1.5]))
+    """
+    if not (time is None or time is False or isinstance(time, str)):
+        raise TypeError(f"time={time!r} must be a column's name, such as 'column_2', or False")
+    return parse_table(Path(path).expanduser().read_bytes(), repr(os.fspath(path)), time)
+
+
+def parse_table(content: bytes, source: str, time: str | Literal[False] | None) -> xr.Dataset:
+    """Do the work of `open_table` on bytes. Errors and warnings begin with `source`."""
+    notes: list[str] = []
+    try:
+        dataset = _parse(content, time, notes)
+    except ValueError as error:
+        raise ValueError(f"{source}: {error}") from None
+    for note in notes:
+        warnings.warn(f"{source}: {note}", stacklevel=3)
+    return dataset
+
+
+def _parse(content: bytes, time: str | Literal[False] | None, notes: list[str]) -> xr.Dataset:
+    text, encoding = decode(content)
+    lines = split_lines(text)
+    del text
+    layout = find_layout(lines)
+    header = find_header(lines, layout, notes)
+    if encoding == FALLBACK_ENCODING and not "".join(header.names).isascii():
+        notes.append("the names were read as Windows-1252. If they look wrong, save it as UTF-8")
+
+    rows = [line for line in lines[header.start :] if not line.is_comment]
+    if len(rows) == 1 and not any(header.names):  # A lone line of numbers is one series.
+        rows, layout = _as_one_column(rows[0], layout)
+        header = Header([""], [""], header.start)
+    names = distinct([name or f"column_{i}" for i, name in enumerate(header.names, start=1)])
+    units = dict(zip(names, header.units, strict=True))
+    values = read_columns(rows, layout, names, notes)
+    columns = {
+        name: column
+        for name, given_name, column in zip(names, header.names, values, strict=True)
+        # Spare separators make columns with neither a name nor a value.
+        if given_name or layout.width == 1 or (column == column).any()
+    }
+
+    coords = {}
+    kept = np.arange(len(rows))
+    if (time_name := choose_time(columns, rows, time, notes)) is not None:
+        times = read_times(columns.pop(time_name), rows)
+        kept = grid_rows(times)
+        if len(kept) < len(rows):
+            first_dropped = np.delete([row.number for row in rows], kept)[0]
+            notes.append(
+                f"dropped {len(rows) - len(kept)} of {len(rows)} rows, which repeat a time or lie "
+                f"off the even grid; the first is line {first_dropped}"
+            )
+        match = TIME_NAME.fullmatch(time_name)
+        unit = (units[time_name] or (match and match[1])) if times.dtype == np.float64 else None
+        coords["time"] = ("time", times[kept], _unit_attrs(unit))
+    if all(column.dtype == object for column in columns.values()):
+        raise ValueError(f"line {rows[0].number}: there is no column of numbers besides the time")
+
+    labels = distinct(["time", *columns])[1:]  # A column that is not the time gives up that name.
+    variables = {
+        label: ("time", column[kept], _unit_attrs(units[name]))
+        for label, (name, column) in zip(labels, columns.items(), strict=True)
+    }
+    return xr.Dataset(variables, coords)
+
+
+def _as_one_column(line: Line, layout: Layout) -> tuple[list[Line], Layout]:
+    cells = layout.cells(line)[: -1 if layout.has_final_separator else None]
+    column = [line._replace(text=cell) for cell in cells]
+    return column, Layout(layout.separator, 1, (0,), has_final_separator=False)
+
+
+def _unit_attrs(unit: str | None) -> dict[str, str]:
+    return {"units": unit.strip()} if unit else {}

@@ -1,0 +1,141 @@
+"""Find the names and units among the lines above a table's rows."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from periodicity._table.cells import WHITESPACE, is_value, split
+from periodicity._table.layout import Layout
+from periodicity._table.lines import Line, TableError, excerpt, is_rule
+
+# The group is the unit, as in "Time (s)", "time [ms]" or "time/s".
+TIME_NAME = re.compile(r"time\s*(?:[(\[/]\s*([^()\[\]]*)[)\]]?)?", re.I)
+_NAME_WITH_UNIT = re.compile(r'"[^"]*"|\S+(?: [(\[]\S*[)\]],?)?')
+_TIME_UNIT = re.compile(r"[(\[]?(?:[mµμunpf]?s|secs?|seconds?|min|h|hours?|days?)[)\]]?")
+
+
+class Header(NamedTuple):
+    """Each column's name and unit, which may be empty, and the index of the first row."""
+
+    names: list[str]
+    units: list[str]
+    start: int
+
+
+def find_header(lines: list[Line], layout: Layout, notes: list[str]) -> Header:
+    """Read the header. What the user should know is added to `notes`."""
+    start = _first_row(lines, layout)
+    above = [line for line in lines[:start] if not is_rule(line)]
+    plain = [line for line in above if not line.is_comment]
+    blank = [""] * layout.width
+
+    for pair in above[-2:], plain[-2:]:
+        if len(pair) == 2 and pair[0].is_comment <= pair[1].is_comment:
+            names, units = (_fit(line, layout) for line in pair)
+            if names and units and _are_names_and_units(names, units):
+                return Header(names, [unit.strip("()[]") for unit in units], start)
+
+    # A line of names wins over a comment below it, unless only the comment names the time.
+    fitting = [names for line in plain[-1:] + above[-1:] if (names := _fit(line, layout))]
+    if fitting:
+        return Header(max(fitting, key=_names_the_time), blank, start)
+
+    if plain and plain[-1] is above[-1]:
+        line = plain[-1]
+        names = [name for name in split(line.text, layout.separator) if name]
+        cause = f"{excerpt(line.text)} does not give one name to each of {layout.width} columns"
+        if len(names) > 1 and (layout.separator != WHITESPACE or TIME_NAME.fullmatch(names[0])):
+            raise TableError(
+                line.number, f"{cause}. Quote names that hold a separator, or start a title with #"
+            )
+        notes.append(f"line {line.number}: {cause}, and was skipped as a title")
+    return Header(blank, blank, start)
+
+
+def _first_row(lines: list[Line], layout: Layout) -> int:
+    """Find the first row, so that a broken one is refused later instead of passing as a header."""
+    start = next((i for i, line in enumerate(lines) if layout.is_row(line)), len(lines))
+    for index in reversed(range(start)):
+        line = lines[index]
+        if line.is_comment:
+            continue
+        cells, values = layout.cells(line), layout.values_in(line)
+        # Fortran writes stars for a number that does not fit.
+        has_value = any(is_value(cell) or set(cell) == {"*"} for cell in values)
+        if len(cells) != layout.width or not has_value or _names_the_time(cells):
+            break
+        # With a word in front, it may be a header such as "t,0.1,0.2", unless names lie above.
+        starts_with_name = not values[0] or values[0][0].isalpha()
+        if starts_with_name and not (index and _has_all_names(lines[index - 1], layout)):
+            break
+        start = index
+    if start == len(lines):
+        raise TableError(lines[-1].number, f"{excerpt(lines[-1].text)} is not a row of numbers")
+    return start
+
+
+def _has_all_names(line: Line, layout: Layout) -> bool:
+    names = _fit(line, layout)
+    return names is not None and all(names[column] for column in layout.value_columns)
+
+
+def _fit(line: Line, layout: Layout) -> list[str] | None:
+    """Split the line into one name per column, if there is a way."""
+    for names in _readings(line, layout.separator):
+        if len(names) >= layout.width and not any(names[layout.width :]):
+            return names[: layout.width]
+        if len(names) == layout.width - 1 and layout.has_final_separator:
+            return [*names, ""]
+    return None
+
+
+def _readings(line: Line, separator: str) -> Iterator[list[str]]:
+    text = line.text
+    if separator == WHITESPACE:
+        if re.search(r"(?<!\S)\([^\s()]+ [^()]+\)", text):  # The components of OpenFOAM's vectors
+            yield re.findall(r"[^\s()]+", text)
+        # A unit in brackets belongs to the name before it, but COPASI's [A] is a name.
+        if not text.lstrip().startswith(("(", "[")):
+            yield [name.strip('",') for name in _NAME_WITH_UNIT.findall(text)]
+        yield [name.rstrip(",") for name in split(text, WHITESPACE)]
+        yield re.split(r"\s{2,}|\t", text.strip())
+    else:
+        yield split(text, separator)
+        # Modelica's a[1,2] is one name, quoted or not.
+        yield [n.strip() for n in re.findall(rf"(?:\[[^][]*]|\([^()]*\)|[^{separator}])+", text)]
+    if separator == "\t":
+        yield split(text, WHITESPACE)
+    if line.is_comment:  # It need not follow the rows' separator.
+        yield from (split(text, other) for other in ("\t", ",", ";", WHITESPACE))
+
+
+def _names_the_time(names: list[str]) -> bool:
+    return any(map(TIME_NAME.fullmatch, names))
+
+
+def _are_names_and_units(names: list[str], units: list[str]) -> bool:
+    if _names_the_time(units) or any(map(is_value, names)) or not all(names[:2]):
+        return False
+    return (
+        _names_the_time(names)
+        or _TIME_UNIT.fullmatch(units[0]) is not None
+        or all(unit.startswith(("(", "[")) for unit in units if unit)
+        or "-" in units
+    )
+
+
+def distinct(names: list[str]) -> list[str]:
+    """Number the repeats of a name: x, x_2, x_3."""
+    taken = set(names)
+    counts: Counter[str] = Counter()
+    result = []
+    for name in names:
+        counts[name] += 1
+        if counts[name] > 1:
+            while f"{name}_{counts[name]}" in taken:
+                counts[name] += 1
+            name = f"{name}_{counts[name]}"
+            taken.add(name)
+        result.append(name)
+    return result

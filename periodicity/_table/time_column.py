@@ -1,0 +1,75 @@
+"""Choose the column that holds the time."""
+
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from periodicity._table.cells import is_time
+from periodicity._table.dates import read_dates
+from periodicity._table.header import TIME_NAME
+from periodicity._table.lines import Line, TableError, excerpt
+
+Columns = dict[str, NDArray[Any]]
+
+
+def choose_time(
+    columns: Columns, rows: list[Line], choice: str | Literal[False] | None, notes: list[str]
+) -> str | None:
+    """Return the name of the time column, or None if the rows are merely counted."""
+    if choice is False:
+        return None
+    if choice is not None:
+        return _look_up(choice, columns)
+
+    if named := [name for name in columns if TIME_NAME.fullmatch(name)]:
+        if len(named) > 1 and "time" not in named:
+            raise ValueError(
+                f"both {excerpt(named[0])} and {excerpt(named[1])} may be the time. "
+                "Choose one with `time`"
+            )
+        return "time" if "time" in named else named[0]
+
+    (name, first), *others = columns.items()
+    is_alone = all(column.dtype == object for _, column in others)
+    if first.dtype == np.float64 and not is_alone:
+        if _nearly_increases(first[np.isfinite(first)]):
+            return name
+        falls = first[1:] < first[:-1]
+        if falls.any() and np.mean(first[1:] > first[:-1]) >= 0.9:
+            notes.append(
+                f"line {rows[falls.argmax() + 1].number}: the first column falls back, so it was "
+                "not taken as the time. If the file holds several runs, split it"
+            )
+    texts = (name for name, column in columns.items() if column.dtype == object)
+    return next((name for name in texts if is_time(columns[name][0])), None)
+
+
+def _look_up(choice: str, columns: Columns) -> str:
+    if choice in columns:
+        return choice
+    matches = [name for name in columns if name.casefold() == choice.casefold()]
+    if len(matches) != 1:
+        names = ", ".join(map(excerpt, list(columns)[:20])) + (", ..." if len(columns) > 20 else "")
+        raise ValueError(f"no column is named {choice!r}. Choose the time from {names}")
+    return matches[0]
+
+
+def _nearly_increases(values: NDArray[np.float64]) -> bool:
+    """Allow for the repeated stamps of events and a few steps back, but not for a sawtooth."""
+    if len(values) < 2:
+        return False
+    new_highs = np.mean(values[1:] > np.maximum.accumulate(values)[:-1])
+    return bool(new_highs >= (0.75 if (values[1:] < values[:-1]).any() else 0.4))
+
+
+def read_times(column: NDArray[Any], rows: list[Line]) -> NDArray[Any]:
+    """Return the column as numbers or dates, with a time for every row."""
+    if column.dtype != np.float64:
+        return read_dates([str(cell) for cell in column], rows)
+    if not (is_finite := np.isfinite(column)).all():
+        raise TableError(
+            rows[is_finite.argmin()].number,
+            "the time is missing or not finite. Correct the line or remove it",
+        )
+    return column

@@ -1,0 +1,212 @@
+"""A table as people save it gives the same Dataset as a clean one."""
+
+import codecs
+import itertools
+
+import numpy as np
+import pandas as pd
+import pytest
+import xarray as xr
+from numpy.testing import assert_array_equal
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+CLEAN = "time,x,y\n0,1.5,-2\n0.5,0.25,300\n1,-1.5,4\n1.5,2,0.005\n"
+EXPECTED = xr.Dataset(
+    {"x": ("time", [1.5, 0.25, -1.5, 2]), "y": ("time", [-2, 300, 4, 0.005])},
+    {"time": [0, 0.5, 1, 1.5]},
+)
+SEPARATORS = [",", ", ", " , ", ",\t", ";", "; ", "\t", "  \t", "\t\t", " ", "    "]
+
+DECORATIONS = {
+    "clean": lambda text: text,
+    "crlf": lambda text: text.replace("\n", "\r\n"),
+    "cr": lambda text: text.replace("\n", "\r"),
+    "mixed line ends": lambda text: text.replace("\n", "\r\n", 2),
+    "no final line end": str.rstrip,
+    "blank lines": lambda text: "\n" + text.replace("\n", "\n \n\n"),
+    "indented": lambda text: "  " + text.replace("\n", "\n  "),
+    "trailing spaces": lambda text: text.replace("\n", " \n"),
+    "comments": lambda text: "# a b c\n% 1 2 3\n" + text.replace("\n", "\n# 1,2;3\n"),
+    "remarks": lambda text: text.replace("300", "300 # the peak, at last"),
+    "title": lambda text: "Results of run 3, final\n\n" + text,
+    "title that begins with a number": lambda text: "2024 run 5\n" + text,
+    "details": lambda text: "Date,2024-01-01\nTime,12:30\nStep: 0.5\n" + text,
+    "names in a comment": lambda text: "# Forces\n# scale : (1 2 3)\n# " + text,
+    "names in a comment below a title": lambda text: "My first run\n#" + text,
+    "underlined names": lambda text: text.replace("\n", "\n----------\n", 1),
+    "code fence": lambda text: f"```csv\n{text}```\n",
+    "upper case": lambda text: text.replace("time", "TIME"),
+    "Fortran": lambda text: text.replace("300", "3D+02").replace("-2", "-2d0"),
+    "typographic minus": lambda text: text.replace("-", "−"),
+    "byte-order mark": lambda text: "\ufeff" + text,
+}
+
+
+@pytest.mark.parametrize("decorate", DECORATIONS.values(), ids=DECORATIONS)
+def test_every_separator_and_decimal_mark(read, decorate):
+    for separator, decimal in itertools.product(SEPARATORS, ".,"):
+        if decimal not in separator:
+            text = decorate(CLEAN.translate({ord(","): separator, ord("."): decimal}))
+            assert read(text).identical(EXPECTED), text
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        CLEAN.replace("\n", ",\n"),
+        CLEAN.replace("\n", ",\n").replace("y,", "y"),
+        CLEAN.replace("y", "y,"),
+        CLEAN + ",,\n,,\n",
+        "Title,,\n" + CLEAN,
+        "sep=,\n" + CLEAN,
+        ",position,speed\n" + CLEAN,
+        "".join('"' + line.replace(",", '","') + '"\n' for line in CLEAN.split()),
+        'time,x,y\n0,"1,5",-2\n"0,5","0,25",300\n1,"-1,5",4\n"1,5",2,"0,005"\n',
+        "y,x,Time\n-2,1.5,0\n300,0.25,0.5\n4,-1.5,1\n0.005,2,1.5\n",
+        CLEAN.replace("time,x,y", "# time x y"),
+        CLEAN.replace(",", " ").replace("time x y", "# time, x, y"),
+        CLEAN.replace(",", " ").replace("time x y", "time\tx\ty"),
+        CLEAN.replace(",", "\t").replace("time\tx\ty", "time x y"),
+        "time\tx\ty\n0\t\t1.5\t-2\n0.5\t0.25\t300\n1\t\t-1.5\t4\n1.5\t2\t\t0.005\n",
+        "# Time (x y)\n0\t(1.5 -2)\n0.5\t(0.25 300)\n1\t(-1.5 4)\n1.5\t(2 0.005)\n",
+    ],
+)
+def test_other_forms(read, text):
+    xr.testing.assert_identical(read(text), EXPECTED)
+
+
+@pytest.mark.parametrize(
+    ("mark", "encoding"),
+    [
+        (b"", "utf-8"),
+        (codecs.BOM_UTF8, "utf-8"),
+        (codecs.BOM_UTF16_LE, "utf-16-le"),
+        (codecs.BOM_UTF16_BE, "utf-16-be"),
+        (codecs.BOM_UTF32_LE, "utf-32-le"),
+        (b"", "utf-16-le"),
+        (b"", "utf-16-be"),
+    ],
+)
+def test_unicode(read, mark, encoding):
+    content = mark + CLEAN.replace("x", "Größe θ").encode(encoding)
+    xr.testing.assert_identical(read(content), EXPECTED.rename(x="Größe θ"))
+
+
+def test_a_code_page_is_a_guess_only_where_names_depend_on_it(read):
+    with pytest.warns(UserWarning, match="Windows-1252"):
+        run = read(CLEAN.replace("x", "Größe €").encode("cp1252"))
+    xr.testing.assert_identical(run, EXPECTED.rename(x="Größe €"))
+    xr.testing.assert_identical(read(("# Опыт\n" + CLEAN).encode("cp1251")), EXPECTED)
+
+
+@pytest.mark.parametrize(
+    ("separator", "header", "names"),
+    [
+        (",", 'time,"a, b",c d', ["a, b", "c d"]),
+        (",", 'time,"a ""b""",NULL', ['a "b"', "NULL"]),
+        (",", "time,a[1,2],f(x,y)", ["a[1,2]", "f(x,y)"]),
+        (",", "time,0.1,0.2", ["0.1", "0.2"]),
+        (",", "# a, b, c\ntime,0.1,0.2", ["0.1", "0.2"]),
+        (",", "k,1,2\ntime,0.1,0.2", ["0.1", "0.2"]),
+        (",", "t,x,x", ["x", "x_2"]),
+        (",", "t,,y", ["column_2", "y"]),
+        (",", ",0,1", ["0", "1"]),
+        (",", "# A title", ["column_2", "column_3"]),
+        (",", "", ["column_2", "column_3"]),
+        (";", "time;a, b;é", ["a, b", "é"]),
+        ("\t", "Time\tFINAL TIME\ta;b, c", ["FINAL TIME", "a;b, c"]),
+        ("\t", "# A\tB\tC\n# Time\t[A]\t[B]\t", ["[A]", "[B]"]),
+        (" ", "# Time [A] [B]", ["[A]", "[B]"]),
+        (" ", 'time "a b" c,d', ["a b", "c,d"]),
+        (" ", "time  prey size  fox size", ["prey size", "fox size"]),
+        (" ", "t (s) x (m) v [m/s]", ["x (m)", "v [m/s]"]),
+    ],
+)
+def test_names(read, separator, header, names):
+    run = read(header + CLEAN.removeprefix("time,x,y").replace(",", separator))
+    xr.testing.assert_identical(run, EXPECTED.rename(x=names[0], y=names[1]))
+
+
+@pytest.mark.parametrize("header", ["time,x,y\ns,m,", "t,x,y\n[s],[m],[]", "time,x,y\n# s,m,"])
+def test_a_row_of_units(read, header):
+    run = read(CLEAN.replace("time,x,y", header))
+    xr.testing.assert_equal(run, EXPECTED)
+    assert [run[name].attrs for name in ("time", "x", "y")] == [{"units": "s"}, {"units": "m"}, {}]
+
+
+def test_a_row_of_units_below_a_column_of_dates(read):
+    assert list(read("date,x,y\n,-,kg\n2024-01-02,1,2\n2024-01-03,3,4\n")) == ["x", "y"]
+
+
+def test_a_title_without_names_is_reported(read):
+    with pytest.warns(UserWarning, match="line 1: 'My run' .* skipped as a title"):
+        run = read(CLEAN.replace("time,x,y", "My run").replace(",", " "))
+    assert_array_equal(run.column_2, EXPECTED.x)
+
+
+@pytest.mark.parametrize(
+    ("cell", "value"),
+    [
+        ("1.25D-03", 1.25e-3),
+        ("0.1234-102", 0.1234e-102),
+        ("+.5q1", 5),
+        ("7.", 7),
+        ("1" + "0" * 30, 1e30),
+        ("-Infinity", -np.inf),
+        ("1.#INF00", np.inf),
+        *[(cell, np.nan) for cell in ["", "NaN", "-nan(ind)", "-1.#IND", "NA", "#N/A"]],
+    ],
+)
+def test_spellings_of_numbers_in_any_row(read, cell, value):
+    for row in range(3):
+        cells, expected = ["3", "2", "1"], [3, 2, 1]
+        cells[row], expected[row] = cell, value
+        assert_array_equal(
+            read("x,y\n" + "".join(f"{c},0\n" for c in cells), time=False).x, expected
+        )
+
+
+@pytest.mark.parametrize("decimal", ".,")
+def test_numbers_come_back_to_the_last_bit(read, decimal):
+    values = np.random.default_rng(0).normal(size=2000) * np.logspace(-200, 200, 2000)
+    text = pd.DataFrame({"x": values}).to_csv(sep=";", decimal=decimal)
+    assert_array_equal(read(text).x, values)
+
+
+def test_constants_in_the_first_row_are_filled_but_a_failed_run_is_not(read):
+    run = read("Time\ta\tx\tz\tb\n0\t0.2\t1\t1\t7\n1\t\t2\tnan\t\n2\t\t1\tnan\t\n")
+    assert_array_equal(run.to_dataarray(), [[0.2] * 3, [1, 2, 1], [1, np.nan, np.nan], [7] * 3])
+
+
+def test_text_and_truth_values(read):
+    run = read("time\tlabel\ton\n0\trun 5\tTrue\n1\tb, c\tFalse\n")
+    assert run.label.values.tolist() == ["run 5", "b, c"]
+    assert run.on.values.tolist() == [True, False]
+
+
+def test_numbers_with_units_do_not_become_text_unnoticed(read):
+    with pytest.warns(UserWarning, match="line 2: '3 mV' .* column 'u' was read as text"):
+        read("time,u,x\n0,3 mV,1\n1,4 mV,2\n")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1\n2.5\n0.05\n",
+        "1 2.5 0.05",
+        "1,2.5,0.05,\n",
+        "# a series\n1; 2,5; 0,05\n",
+        "x\n1\n2,5\n0,05\n",
+        "1,00\n2,50\n0,05\n",
+    ],
+)
+def test_one_series(read, text):
+    run = read(text)
+    assert_array_equal(run.to_dataarray(), [[1, 2.5, 0.05]])
+    assert not run.coords
+
+
+@pytest.mark.parametrize("header", ["", "t,x\n", "# t x\n"])
+def test_two_columns_of_whole_numbers(read, header):
+    assert_array_equal(read(header + "0,5\n1,3\n2,5\n").to_dataarray(), [[5, 3, 5]])

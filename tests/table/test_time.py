@@ -1,0 +1,132 @@
+"""The choice of the time column, dates, and rows added at events."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+
+def table(times, form="{!r}"):
+    """Write the times beside the number of each row."""
+    return "".join(f"{form.format(float(time))} {row}\n" for row, time in enumerate(times))
+
+
+@pytest.mark.parametrize(
+    ("name", "attrs"),
+    [("tIMe", {}), ("Time (s)", {"units": "s"}), ("time[ms]", {"units": "ms"})],
+)
+def test_the_named_column_wins_over_the_first(read, name, attrs):
+    run = read(f"step,{name},time step\n1,0,2\n2,2,2\n3,4,2\n")
+    assert_array_equal(run.time, [0, 2, 4])
+    assert run.time.attrs == attrs
+    assert list(run) == ["step", "time step"]
+
+
+@pytest.mark.parametrize("first", [[1, 3, 2, 4, 1], [5, 5, 5, 5], [4, 3, 2], [0, 1, 1, 1, 1, 1]])
+def test_a_first_column_that_does_not_increase_is_data(read, first):
+    run = read(table(first))
+    assert_array_equal(run.column_1, first)
+    assert "time" not in run.coords
+
+
+def test_an_increasing_column_that_is_alone_is_data(read):
+    assert_array_equal(read("x\n1\n2\n3\n").x, [1, 2, 3])
+
+
+def test_a_sawtooth_is_data_with_a_warning(read):
+    with pytest.warns(UserWarning, match="line 21: the first column falls back"):
+        assert read(table(np.arange(100) % 20)).column_1.size == 100
+
+
+def test_choosing_the_time(read):
+    text = "time,tau,x\n0,10,1\n1,20,2\n2,30,1\n"
+    run = read(text, time="TAU")
+    assert_array_equal(run.time, [10, 20, 30])
+    assert_array_equal(run.time_2, [0, 1, 2])
+    assert list(read(text, time=False).variables) == ["time_2", "tau", "x"]
+    with pytest.raises(ValueError, match=r"no column is named 't'.* 'time', 'tau', 'x'"):
+        read(text, time="t")
+    with pytest.raises(TypeError, match="time=0"):
+        read(text, time=0)
+
+
+@pytest.mark.parametrize("separator", [",", ";", "\t", " "])
+@pytest.mark.parametrize(
+    "form",
+    ["%Y-%m-%d %H:%M:%S", "%Y-%m-%dT%H:%MZ", "%Y/%m/%d %H:%M", "%d.%m.%Y %H:%M", "%m/%d/%Y %H:%M"],
+)
+def test_dates(read, separator, form):
+    dates = pd.date_range("2024-01-11", periods=12, freq="6h")
+    run = read("".join(f"{date:{form}}{separator}1.5\n" for date in dates))
+    assert_array_equal(run.time, dates)
+    assert_array_equal(run.column_2, [1.5] * 12)
+
+
+@pytest.mark.parametrize(
+    ("cells", "expected"),
+    [
+        (["2024-01", "2024-02", "2024-03"], np.arange("2024-01", "2024-04", dtype="M8[M]")),
+        (["12/01/2024", "13/01/2024"], np.array(["2024-01-12", "2024-01-13"], "M8[D]")),
+        (["Jan 5, 2024", "Jan 6, 2024"], np.array(["2024-01-05", "2024-01-06"], "M8[D]")),
+        (["05-Jan-2024", "06-Jan-2024"], np.array(["2024-01-05", "2024-01-06"], "M8[D]")),
+        (
+            ["2024-03-31 01:00+01:00", "2024-03-31 03:00+02:00"],
+            np.array(["2024-03-31T00", "2024-03-31T01"], "M8[h]"),
+        ),
+        (["0:00:59,5", "0:01:00"], np.array([59500, 60000], "m8[ms]")),
+    ],
+)
+def test_other_times_in_any_column(read, cells, expected):
+    assert_array_equal(read("x;when\n" + "".join(f"1;{cell}\n" for cell in cells)).time, expected)
+
+
+def test_of_a_repeated_stamp_the_last_row_is_kept(read):
+    with pytest.warns(UserWarning, match="dropped 2 of 6 rows.* line 2") as caught:
+        run = read(table([0, 1, 1, 2, 3, 3]))
+    assert_array_equal(run.time, [0, 1, 2, 3])
+    assert_array_equal(run.column_2, [0, 2, 3, 5])
+    assert caught[0].filename.endswith("conftest.py")
+
+
+def test_repeated_dates(read):
+    with pytest.warns(UserWarning, match="dropped 1 of 5"):
+        run = read("".join(f"2024-{month:02}-01,{i}\n" for i, month in enumerate([1, 2, 2, 3, 4])))
+    assert_array_equal(run.column_2, [0, 2, 3, 4])
+
+
+@pytest.mark.parametrize("step", [1e-11, 0.03125, 1 / 3, 5e7])
+@pytest.mark.parametrize(("count", "copies"), [(1, 1), (40, 1), (40, 2), (900, 2)])
+@pytest.mark.parametrize("form", ["{!r}", "{:.6g}"])
+def test_rows_at_events_are_dropped(read, step, count, copies, form):
+    rng = np.random.default_rng(count)
+    grid = np.arange(500.0)
+    events = rng.integers(0, 499, count) + rng.choice([0.01, 0.15, 0.5, 0.9, 0.99], count)
+    times = np.sort(np.concatenate([grid, *[events] * copies]))
+    with pytest.warns(UserWarning, match=f"dropped {count * copies} of"):
+        run = read("time x\n" + table(times * step, form))
+    assert_array_equal(times[run.x.values.astype(int)], grid)
+    assert_allclose(run.time, grid * step, rtol=1e-5)
+
+
+def test_events_before_and_after_the_grid(read):
+    with pytest.warns(UserWarning, match="dropped 2 of"):
+        assert_array_equal(read(table([0.6, 1, 2, 3, 4, 5, 5.3])).time, [1, 2, 3, 4, 5])
+
+
+@pytest.mark.parametrize(
+    "times",
+    [
+        np.delete(np.arange(101), 51),
+        np.delete(np.arange(101), [11, 31, 32]),
+        np.sort(np.r_[np.delete(np.arange(101), 51), 7.5, 7.5]),
+        np.r_[0:60, 55:100],
+        np.cumsum(np.random.default_rng(0).uniform(0.1, 1, 200)) * 1e-11,
+        np.cumsum(np.random.default_rng(0).uniform(0.1, 5, 200).clip(max=1)),
+        np.geomspace(1, 1e6, 50),
+    ],
+    ids=["gap", "gaps", "gap and event", "restart", "adaptive", "capped steps", "logarithmic"],
+)
+def test_without_a_complete_grid_every_row_stays(read, times):
+    assert_array_equal(read(table(times)).time, times)

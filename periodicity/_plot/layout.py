@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from mpl_toolkits.axes_grid1 import make_axes_locatable
 
 from periodicity._plot.panels import Panel, find_panels
 from periodicity._plot.series import draw_series
@@ -27,7 +26,7 @@ def plot(obj: Container, dim: Hashable, options: Options, ax: Axes | Sequence[Ax
             "the result for one series makes no picture without that series; "
             "call plot on the data, or on the results of a whole sweep"
         )
-    places = _new_axes(ranks) if ax is None else _given_axes(ax, panels, ranks)
+    places = _share_out(_new_axes(ranks) if ax is None else ax, panels, ranks)
     colours = PeakColours([panel.results["peaks"].to_numpy() for panel in panels])
     for panel, rank, axes in zip(panels, ranks, places, strict=True):
         if rank == 0:
@@ -38,7 +37,7 @@ def plot(obj: Container, dim: Hashable, options: Options, ax: Axes | Sequence[Ax
     return mains[0] if len(mains) == 1 else np.array(mains)
 
 
-def _new_axes(ranks: list[int]) -> list[list[Axes]]:
+def _new_axes(ranks: list[int]) -> list[Axes]:
     import matplotlib.pyplot as plt  # not before, so that drawing on given axes needs no backend
 
     columns = 2 if len(ranks) > 3 or (len(ranks) > 1 and min(ranks) == 2) else 1
@@ -46,18 +45,12 @@ def _new_axes(ranks: list[int]) -> list[list[Axes]]:
     width, height = {0: (8.5, 2.8), 1: (7.5, 3.6), 2: (7.0, 4.8)}[max(ranks)]
     figure = plt.figure(figsize=(width * columns, height * rows), layout="constrained")
     grid = figure.add_gridspec(rows, columns)
-    places = []
-    for position, rank in enumerate(ranks):
-        cell = grid[divmod(position, columns)]
-        if rank == 0:
-            places.append(list(cell.subgridspec(1, 2, width_ratios=(2, 1)).subplots(sharey=True)))
-        else:
-            places.append([figure.add_subplot(cell)])
-    return places
+    return [figure.add_subplot(grid[divmod(i, columns)]) for i in range(len(ranks))]
 
 
-def _given_axes(ax: Any, panels: list[Panel], ranks: list[int]) -> list[list[Axes]]:
-    axes = list(np.ravel(ax))
+def _share_out(ax: Any, panels: list[Panel], ranks: list[int]) -> list[list[Axes]]:
+    """Return the axes of each panel: two for a series, and one for a sweep."""
+    axes = list(np.asarray(ax, dtype=object).flat)
     if not all(isinstance(one, Axes) for one in axes):
         raise TypeError(f"ax={ax!r} is not an Axes; pass those from plt.subplots()")
     if set(ranks) == {0} and len(axes) == 2 * len(panels):
@@ -74,6 +67,13 @@ def _given_axes(ax: Any, panels: list[Panel], ranks: list[int]) -> list[list[Axe
 
 
 def _split_off(ax: Axes) -> Axes:
-    beside: Axes = make_axes_locatable(ax).append_axes("right", size="50%", pad=0.15, sharey=ax)
-    beside.tick_params(labelleft=False)
-    return beside
+    """Give the right third of the room of `ax` to new axes."""
+    figure = ax.figure
+    if (cell := ax.get_subplotspec()) is not None:
+        gap = 0.3 if figure.get_layout_engine() is None else None
+        grid = cell.subgridspec(1, 2, width_ratios=(2, 1), wspace=gap)
+        ax.set_subplotspec(grid[0])
+        return figure.add_subplot(grid[1])
+    left, bottom, width, height = ax.get_position().bounds
+    ax.set_position((left, bottom, 0.58 * width, height))
+    return figure.add_axes((left + 0.71 * width, bottom, 0.29 * width, height))

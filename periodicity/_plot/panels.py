@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,6 +14,7 @@ from periodicity._xarray.calls import load_together
 from periodicity._xarray.containers import Container, datasets_of, without_results
 from periodicity._xarray.groups import UNNAMED, check_names, series_names
 from periodicity._xarray.options import Options
+from periodicity._xarray.quantities import strip_units
 
 MOST_PANELS = 12
 
@@ -32,6 +33,10 @@ class Panel:
     @property
     def variables(self) -> list[str]:
         return stored.read_names(self.attrs, "periodicity_variables") or [UNNAMED]
+
+    @property
+    def period_units(self) -> str | None:
+        return strip_units(self.results["period"])[1]
 
     @property
     def title(self) -> str:
@@ -69,7 +74,8 @@ def find_panels(obj: Container, dim: Hashable, options: Options) -> list[Panel]:
 
     sweeps = [p.results["status"].sizes for p in panels] + [job.group.sweep for job in jobs]
     _check_drawable(sweeps)
-    panels += [Panel(ds, verdicts.run(job, {f: f for f in job.fields})) for job in jobs]
+    with verdicts.one_bar(jobs) as bar:
+        panels += [Panel(ds, verdicts.run(job, {f: f for f in job.fields}, bar)) for job in jobs]
     panels = [Panel(ds, {f: v.squeeze() for f, v in p.results.items()}) for p in panels]
     load_together(variable for panel in panels for variable in panel.results.values())
     return panels
@@ -125,7 +131,7 @@ def _applies(panel: Panel, dim: Hashable) -> bool:
     )
 
 
-def _check_drawable(sweeps: list[Mapping[Hashable, int]]) -> None:
+def _check_drawable(sweeps: Sequence[Mapping[Hashable, int]]) -> None:
     if len(sweeps) > MOST_PANELS:
         raise ValueError(
             f"there are {len(sweeps)} variables to plot; select up to {MOST_PANELS}, "

@@ -18,6 +18,7 @@ from periodicity._xarray.quantities import strip_units
 
 _SECONDS = {"days": 86400.0, "h": 3600.0, "min": 60.0, "s": 1.0, "ms": 1e-3, "µs": 1e-6, "ns": 1e-9}
 _MOST_TICKS = 12
+_SLANTED: dict[str, Any] = {"rotation": 30, "ha": "right", "rotation_mode": "anchor"}
 LOG_RATIO = 50  # values that span more than this factor may get a logarithmic axis
 
 
@@ -75,7 +76,7 @@ class Parameter:
     def edges(self) -> NDArray[np.float64]:
         centres = np.log(self.centres) if self.kind == "log" else self.centres
         padded = np.pad(centres, 1, mode="reflect", reflect_type="odd")
-        edges = (padded[1:] + padded[:-1]) / 2
+        edges: NDArray[np.float64] = (padded[1:] + padded[:-1]) / 2
         return np.exp(edges) if self.kind == "log" else edges
 
     def show(self, ax: Axes, direction: Literal["x", "y"]) -> None:
@@ -90,8 +91,7 @@ class Parameter:
             every = -(-len(self.names) // _MOST_TICKS)
             names = self.names[::every]
             crowded = direction == "x" and max(map(len, names)) * len(names) > 50
-            slant = {"rotation": 30, "ha": "right", "rotation_mode": "anchor"} if crowded else {}
-            axis.set_ticks(self.centres[::every], names, **PLAIN, **slant)
+            axis.set_ticks(self.centres[::every], names, **PLAIN, **(_SLANTED if crowded else {}))
         ax.set(**{f"{direction}lim": self.edges[[0, -1]]})
         axis.set_label_text(self.label, **PLAIN)
 

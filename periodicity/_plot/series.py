@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import math
 from collections.abc import Hashable, Iterator
 from typing import Any
 
@@ -14,7 +15,7 @@ from numpy.typing import NDArray
 
 from periodicity._plot.panels import Panel
 from periodicity._plot.scales import as_numbers, show_dates
-from periodicity._plot.style import PALETTE, PLAIN, add_legend, label
+from periodicity._plot.style import PALETTE, PLAIN, add_legend, count_peaks, label
 from periodicity._xarray.groups import UNNAMED, series_names
 from periodicity._xarray.quantities import strip_units
 from periodicity._xarray.time_scale import TimeScale
@@ -24,22 +25,14 @@ _MOST_FOLD_POINTS = 20_000
 
 
 def draw_series(panel: Panel, dim: Hashable, ax: Axes, fold_ax: Axes) -> None:
-    ds, results = panel.ds, panel.results
-    scale = TimeScale.of(ds, dim, panel.attrs.get("dt"))
+    scale = TimeScale.of(panel.ds, dim, panel.attrs.get("dt"))
     times = scale.times(np.arange(scale.size, dtype=np.float64))
-    status = str(results["status"].to_numpy()).replace("_", " ")
-    period = float(scale.to_numbers(results["period"], "period")) / scale.step
-    onset = results["onset"].to_numpy() if "onset" in results else None
-    if onset is not None and np.isnan(onset):
-        onset = None
-    first = 0 if onset is None else int(np.abs(times - onset).argmin())
     positions = _show_time(panel, dim, scale, times, ax)
+    period = float(scale.to_numbers(panel.results["period"], "period")) / scale.step
+    onset = _onset(panel, times)
 
     entries: list[tuple[Artist, str]] = []
     curves = list(itertools.islice(_curves(panel, dim), len(PALETTE) + 1))
-    folded = np.arange(
-        max(first, scale.size - max(_MOST_FOLD_POINTS, 2 * _or_0(period))), scale.size
-    )
     for (name, _, values), colour in zip(curves, PALETTE, strict=False):
         values = values[::-1] if scale.descending else values
         shown = _outline(values)
@@ -47,34 +40,51 @@ def draw_series(panel: Panel, dim: Hashable, ax: Axes, fold_ax: Axes) -> None:
         if len(curves) > 1:
             entries.append((line, name))
         if period > 0:
-            dot = 5 if period <= 32 and period.is_integer() else 1.5
-            phases = np.round(folded / period, 9) % 1
-            fold_ax.plot(phases, values[folded], "o", ms=dot, mew=0, color=colour, rasterized=True)
+            _draw_fold(values, period, onset or 0, colour, fold_ax)
     if onset is not None:
-        ax.axvspan(positions[0], positions[first], color="#E6E6E6", linewidth=0, zorder=0)
-        entries.append((ax.axvline(positions[first], color="black", linestyle="--"), "onset"))
+        ax.axvspan(positions[0], positions[onset], color="#E6E6E6", linewidth=0, zorder=0)
+        entries.append((ax.axvline(positions[onset], color="black", linestyle="--"), "onset"))
 
-    summary = status
+    summary = str(panel.results["status"].to_numpy()).replace("_", " ")
     fold_ax.set(xlim=(-0.03, 1.03), xlabel="phase")
     if period > 0:
-        value, units = as_numbers(results["period"].to_numpy(), scale.duration_units)
-        summary += f", period {value:.6g} {units or ''}".rstrip()
-        peaks = int(results["peaks"])
-        fold_ax.set_title(f"fold: {peaks} peak{'' if peaks == 1 else 's'}", loc="left")
+        summary += f", period {_period_text(panel)}"
+        fold_ax.set_title(f"fold: {count_peaks(int(panel.results['peaks']))}", loc="left")
     else:
-        note = f"{status}:\nno period to fold at"
+        note = f"{summary}:\nno period to fold at"
         fold_ax.text(0.5, 0.5, note, ha="center", va="center", transform=fold_ax.transAxes)
+        fold_ax.set_yticks([])
     if len(curves) > len(PALETTE):
         summary += f" (first {len(PALETTE)} series)"
     ax.set_title(f"{panel.title}: {summary}" if panel.title else summary, loc="left", **PLAIN)
     if len(quantities := {quantity for _, quantity, _ in curves}) == 1:
         ax.set_ylabel(quantities.pop(), **PLAIN)
     ax.margins(x=0)
-    add_legend(fold_ax, entries)
+    add_legend(ax, entries, inside=True)
 
 
-def _or_0(samples: float) -> int:
-    return int(np.nan_to_num(samples))
+def _onset(panel: Panel, times: NDArray[Any]) -> int | None:
+    if "onset" not in panel.results or np.isnan(onset := panel.results["onset"].to_numpy()):
+        return None
+    return int(np.abs(times - onset).argmin())
+
+
+def _draw_fold(values: NDArray[Any], period: float, first: int, colour: str, ax: Axes) -> None:
+    count = max(_MOST_FOLD_POINTS, 2 * math.ceil(period))
+    samples = np.arange(max(first, len(values) - count), len(values))
+    phases = np.round(samples / period, 9) % 1
+    size = 5 if len(np.unique(phases.round(2))) <= 32 else 2
+    ax.plot(phases, values[samples], "o", ms=size, mew=0, color=colour, rasterized=True)
+
+
+def _period_text(panel: Panel) -> str:
+    """Return the period with its units, and with no more digits than its bounds support."""
+    fields = [f for f in ("period", "period_lower", "period_upper") if f in panel.results]
+    values = np.array([panel.results[field].to_numpy() for field in fields])
+    numbers, units = as_numbers(values, panel.period_units)
+    spread = max(np.ptp(numbers) / numbers[0], 1e-7)
+    digits = max(3, math.ceil(-math.log10(spread)), len(f"{numbers[0]:.0f}"))
+    return f"{numbers[0]:.{min(digits, 8)}g} {units or ''}".rstrip()
 
 
 def _show_time(

@@ -18,6 +18,13 @@ PALETTE = (
 STATUS_COLOURS = {"constant": "#E6E6E6", "aperiodic": "#111111", "invalid": "#FFFFFF"}
 INVALID_HATCH: dict[str, Any] = {"hatch": "xxx", "edgecolor": "#777777", "linewidth": 0}
 PLAIN: dict[str, Any] = {"parse_math": False, "usetex": False}
+_INSIDE: dict[str, Any] = {"loc": "upper right", "fontsize": "small", "framealpha": 0.9}
+_BESIDE: dict[str, Any] = {
+    "loc": "upper left",
+    "bbox_to_anchor": (1.01, 1),
+    "borderaxespad": 0,
+    "frameon": False,
+}
 
 
 class PeakColours:
@@ -33,11 +40,15 @@ class PeakColours:
     def classes(self, peaks: NDArray[Any]) -> list[tuple[str, str, NDArray[np.bool_]]]:
         """Return the label, the colour and the members of each class that occurs in `peaks`."""
         classes = [
-            (f"{value:.0f} peak{'' if value == 1 else 's'}", colour, peaks == value)
+            (count_peaks(int(value)), colour, peaks == value)
             for value, colour in zip(self._values, PALETTE, strict=False)
         ]
         classes.append(("other counts", PALETTE[-1], (peaks > 0) & ~np.isin(peaks, self._values)))
         return [entry for entry in classes if entry[2].any()]
+
+
+def count_peaks(count: int) -> str:
+    return f"{count} peak{'' if count == 1 else 's'}"
 
 
 def label(name: Hashable, attrs: Mapping[Any, Any], units: str | None) -> str:
@@ -45,18 +56,18 @@ def label(name: Hashable, attrs: Mapping[Any, Any], units: str | None) -> str:
     return f"{text} [{units}]" if units else text
 
 
-def add_legend(ax: Axes, entries: Sequence[tuple[Artist, str]]) -> None:
-    """Put a legend to the right of the axes."""
+def add_legend(ax: Axes, entries: Sequence[tuple[Artist, str]], *, inside: bool = False) -> None:
+    """Put a legend to the right of the axes, or `inside` them."""
     if not entries:
         return
     # The labels go in afterwards, since matplotlib hides those that start with an underscore.
-    legend = ax.legend(
-        [handle for handle, _ in entries],
-        ["-"] * len(entries),
-        loc="upper left",
-        bbox_to_anchor=(1.01, 1),
-        borderaxespad=0,
-        frameon=False,
-    )
+    handles, blanks = [handle for handle, _ in entries], ["-"] * len(entries)
+    legend = ax.legend(handles, blanks, **(_INSIDE if inside else _BESIDE))
     for text, (_, words) in zip(legend.get_texts(), entries, strict=True):
         text.set(text=words, **PLAIN)
+
+    if not inside and ax.figure.get_layout_engine() is None:  # then make room, as a colorbar does
+        box = ax.get_position()
+        share = min(legend.get_window_extent().width / ax.bbox.width, 0.5)
+        ax.set_position((box.x0, box.y0, box.width * (1 - share), box.height))
+        ax.set_in_layout(True)

@@ -30,7 +30,7 @@ _LUMA = (0.3, 0.59, 0.11)
 
 def draw_diagram(panel: Panel, colours: PeakColours, ax: Axes) -> None:
     (parameter,), status, peaks, period = _arranged(panel)
-    periods, units = as_numbers(period, panel.results["period"].attrs.get("units"))
+    periods, units = as_numbers(period, panel.period_units)
     nearly = status == "nearly_periodic"
     size = float(np.clip(600 / len(status), 3.5, 6))
     entries: list[tuple[Artist, str]] = []
@@ -56,8 +56,9 @@ def draw_diagram(panel: Panel, colours: PeakColours, ax: Axes) -> None:
         ax.set_yticks([])
     elif found.max() > LOG_RATIO * found.min():
         ax.set_yscale("log")
-    else:  # from zero, or the width of the period's interval would look like a trend
-        ax.set_ylim(0, 1.06 * found.max())
+    else:  # a margin in proportion to the period, or its uncertainty would look like a trend
+        margin = 0.05 * found.max()
+        ax.set_ylim(max(0, found.min() - margin), found.max() + margin)
     parameter.show(ax, "x")
     ax.set_ylabel(label("period", {}, units), **PLAIN)
     ax.set_title(panel.title, loc="left", **PLAIN)

@@ -11,7 +11,7 @@ from periodicity._xarray import stored
 from periodicity._xarray.containers import Container, assemble, datasets_of, without_results
 from periodicity._xarray.groups import check_names
 from periodicity._xarray.options import Options
-from periodicity._xarray.verdicts import Job, plan, run
+from periodicity._xarray.verdicts import Job, one_bar, plan, run
 
 Results: TypeAlias = dict[str, xr.Variable]
 
@@ -57,9 +57,9 @@ def classify(
 def load_together(variables: Iterable[xr.Variable]) -> None:
     """Evaluate lazy variables in place and in one go, so that their input is read once."""
     if lazy := [variable for variable in variables if variable.chunks is not None]:
-        import dask
+        from dask.base import compute
 
-        for variable, values in zip(lazy, dask.compute(*(v.data for v in lazy)), strict=True):
+        for variable, values in zip(lazy, compute(*(v.data for v in lazy)), strict=True):
             variable.data = values
 
 
@@ -83,7 +83,8 @@ def _results(
     plans = [plan(ds, dim, options) for ds in datasets]
     for jobs, own_names in zip(plans, taken, strict=True):
         stored.check_free((name for job in jobs for name in names_of(job).values()), own_names)
-    return [
-        {name: result for job in jobs for name, result in run(job, names_of(job)).items()}
-        for jobs in plans
-    ]
+    with one_bar(job for jobs in plans for job in jobs) as bar:
+        return [
+            {name: result for job in jobs for name, result in run(job, names_of(job), bar).items()}
+            for jobs in plans
+        ]

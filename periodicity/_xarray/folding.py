@@ -12,6 +12,7 @@ import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
 
+from periodicity._progress import Progress
 from periodicity._result import FIELDS
 from periodicity._xarray import stored
 from periodicity._xarray.blocks import apply_blockwise
@@ -21,7 +22,7 @@ from periodicity._xarray.options import Duration, Options
 from periodicity._xarray.orbit import one_period
 from periodicity._xarray.quantities import restore_units
 from periodicity._xarray.time_scale import TimeScale
-from periodicity._xarray.verdicts import BlockJudge, Job, plan
+from periodicity._xarray.verdicts import BlockJudge, Job, one_bar, plan
 
 PHASE = "phase"
 
@@ -48,17 +49,18 @@ def fold(
             f"as in rename({PHASE}='my_{PHASE}')"
         )
     plans = [plan(ds, dim, options) for ds in datasets]
-    folded = [
-        _fold_dataset(jobs[0], period, points, prefix)
-        if jobs
-        else ds.drop_dims(dim, errors="ignore")
-        for ds, jobs in zip(datasets, plans, strict=True)
-    ]
+    with one_bar(job for jobs in plans for job in jobs if period is None) as bar:
+        folded = [
+            _fold_dataset(jobs[0], period, points, prefix, bar)
+            if jobs
+            else ds.drop_dims([dim], errors="ignore")
+            for ds, jobs in zip(datasets, plans, strict=True)
+        ]
     return assemble(obj, folded)
 
 
 def _fold_dataset(
-    job: Job, period: Duration | xr.DataArray | None, points: int, prefix: str | None
+    job: Job, period: Duration | xr.DataArray | None, points: int, prefix: str | None, bar: Progress
 ) -> xr.Dataset:
     ds, scale, members = job.ds, job.scale, job.group.members
     name = stored.result_name("period", None, prefix)
@@ -68,7 +70,7 @@ def _fold_dataset(
     sweep = job.group.sweep
     judge_block = None
     if period is None:
-        judge_block = job.judge_block()
+        judge_block = job.judge_block(bar)
     else:
         numbers = _given_period(job, period)
         inputs = [*inputs[: len(members)], numbers]
@@ -90,7 +92,7 @@ def _fold_dataset(
         {**ds.sizes, PHASE: points},
     )
 
-    folded = ds.drop_dims(job.dim)
+    folded = ds.drop_dims([job.dim])
     folded.encoding = {}
     for member, orbit in zip(members, orbits, strict=True):
         original = ds.variables[member.name]

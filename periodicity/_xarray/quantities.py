@@ -13,7 +13,7 @@ def is_quantity(value: object) -> bool:
 
 def strip_units(variable: xr.Variable) -> tuple[xr.Variable, str | None]:
     """Return the variable without a pint wrapper, and the name of its units."""
-    data = variable._data  # `data` would read a lazily opened file
+    data: Any = variable._data  # `data` would read a lazily opened file
     if is_quantity(data):
         return xr.Variable(variable.dims, data.magnitude), str(data.units)
     units = variable.attrs.get("units")
@@ -22,7 +22,7 @@ def strip_units(variable: xr.Variable) -> tuple[xr.Variable, str | None]:
 
 def restore_units(values: Any, original: xr.Variable) -> Any:
     """Wrap `values` in the quantity that `original` holds, if it holds one."""
-    data = original._data
+    data: Any = original._data
     return type(data)(values, data.units) if is_quantity(data) else values
 
 

@@ -90,7 +90,7 @@ class TimeScale:
             )
         return scale if dt is None else scale._with_step(dt)
 
-    def _with_step(self, dt: object) -> TimeScale:
+    def _with_step(self, dt: Any) -> TimeScale:
         dt = _unwrap(dt)
         if isinstance(dt, str | timedelta | np.timedelta64) or (self.tick and is_quantity(dt)):
             step = _positive(_seconds(dt, "dt"), dt)
@@ -144,7 +144,7 @@ class TimeScale:
         ticks = np.rint(numbers * _TICKS_PER_SECOND[self.tick] + 0.499 * outwards)
         missing = np.isnan(ticks)
         whole = np.where(missing, 0, ticks).astype(np.int64).astype(f"m8[{self.tick}]")
-        return np.where(missing, np.timedelta64("NaT", self.tick), whole)
+        return np.where(missing, np.array("NaT", whole.dtype), whole)
 
     def times(self, positions: NDArray[np.float64]) -> NDArray[Any]:
         """Return the times of the samples at `positions`, and NaN or NaT where those are NaN."""

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+import math
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -11,7 +12,8 @@ import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
 
-from periodicity._result import FIELDS
+from periodicity._progress import Progress
+from periodicity._result import FIELDS, Result
 from periodicity._settings import Settings
 from periodicity._sweep import Member, judge
 from periodicity._xarray import stored
@@ -33,6 +35,7 @@ class Job:
     scale: TimeScale
     options: Options
     settings: Settings
+    lazy: bool
 
     @property
     def fields(self) -> list[str]:
@@ -50,9 +53,10 @@ class Job:
                 core_dims.append(dims)
         return variables, core_dims
 
-    def judge_block(self) -> BlockJudge:
+    def judge_block(self, bar: Progress) -> BlockJudge:
         has_sigma = tuple(member.sigma is not None for member in self.group.members)
-        return BlockJudge(self.settings, has_sigma, len(self.group.sweep), self.scale.descending)
+        ndim, descending = len(self.group.sweep), self.scale.descending
+        return BlockJudge(self.settings, has_sigma, ndim, descending, None if self.lazy else bar)
 
 
 @dataclass(frozen=True)
@@ -63,14 +67,15 @@ class BlockJudge:
     has_sigma: tuple[bool, ...]
     sweep_ndim: int
     descending: bool
+    bar: Progress | None
 
-    def __call__(self, arrays: Sequence[NDArray[Any]]) -> Any:
+    def __call__(self, arrays: Sequence[NDArray[Any]]) -> Result:
         sigmas = iter(arrays[len(self.has_sigma) :])
         members = [
             Member(values[..., ::-1] if self.descending else values, next(sigmas) if has else None)
             for values, has in zip(arrays, self.has_sigma, strict=False)
         ]
-        return judge(members, self.settings, self.sweep_ndim)
+        return judge(members, self.settings, self.sweep_ndim, self.bar)
 
 
 def plan(ds: xr.Dataset, dim: Hashable, options: Options) -> list[Job]:
@@ -82,18 +87,25 @@ def plan(ds: xr.Dataset, dim: Hashable, options: Options) -> list[Job]:
     jobs = []
     for group in groups:
         inputs = [v for m in group.members for v in (m.values, m.sigma) if v is not None]
-        settings = options.settings(scale, lazy=is_chunked(inputs))
-        jobs.append(Job(ds, dim, group, scale, options, settings))
+        lazy = is_chunked(inputs)
+        jobs.append(Job(ds, dim, group, scale, options, options.settings(scale, lazy=lazy), lazy))
     return jobs
 
 
-def run(job: Job, names: dict[str, str]) -> dict[str, xr.Variable]:
+def one_bar(jobs: Iterable[Job]) -> Progress:
+    """Return the progress bar that the jobs of one call share."""
+    eager = [job for job in jobs if not job.lazy]
+    total = sum(math.prod(job.group.sweep.values()) for job in eager)
+    return Progress(total, eager[0].settings.progress if eager else False)
+
+
+def run(job: Job, names: dict[str, str], bar: Progress) -> dict[str, xr.Variable]:
     """Return the results of `job`, under the name that `names` gives for each field."""
     scale, fields = job.scale, job.fields
     if "onset" not in fields:
         scale = replace(scale, stamps=None)  # spares sending them to every worker
     dtypes = [_labelled(f, np.empty(0, FIELDS[f].dtype), scale).dtype for f in fields]
-    function = partial(_judge_and_label, job.judge_block(), fields, scale)
+    function = partial(_judge_and_label, job.judge_block(bar), fields, scale)
     outputs = apply_blockwise(function, *job.inputs(), job.group.sweep, dtypes)
 
     shared = stored.provenance(job.ds, job.dim, job.group, scale, job.options)

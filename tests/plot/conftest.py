@@ -1,0 +1,9 @@
+import matplotlib.pyplot as plt
+import pytest
+
+
+@pytest.fixture(autouse=True)
+def figures_without_a_display():
+    plt.switch_backend("agg")
+    yield
+    plt.close("all")

@@ -10,6 +10,9 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike, NDArray
 
+from periodicity._arrays import as_series
+from periodicity._settings import checked_step
+
 
 @dataclass(frozen=True, eq=False)
 class MarkerResult:
@@ -80,14 +83,14 @@ def marker_test(
     >>> result.period.round(2)
     array([20.  , 20.63])
     """
-    _require_between("dt", dt, 0, math.inf)
-    _require_between("alpha", alpha, 0, 1)
-    values: NDArray[Any] = np.ma.asarray(x)
-    if values.dtype.kind not in "biuf":
-        raise TypeError(f"x must hold real numbers, not {values.dtype}. Convert it first.")
-    if values.ndim == 0:
-        raise ValueError(f"x must be a series or an array of series, not the single value {x!r}.")
-    values = np.moveaxis(values, axis, -1)
+    dt = checked_step(dt)
+    if not isinstance(alpha, Real):
+        raise TypeError(f"alpha={alpha!r} is not a number; give a significance level such as 0.05")
+    if not 0 < alpha < 1:
+        raise ValueError(f"alpha={alpha!r} is no significance level; give one between 0 and 1")
+    values = as_series(x, axis)
+    if values.dtype.kind == "c":
+        raise TypeError("x is complex and has no zero crossings; give its real or imaginary part")
 
     # A perfectly ordered sequence of m values has the two-sided p-value 2 / m!.
     fewest = next(m for m in count(2) if 2 / math.factorial(m) < alpha)
@@ -143,10 +146,3 @@ def _usable_part(values: ArrayLike) -> NDArray[np.float64]:
     if present.size:
         series = series[present[0] : present[-1] + 1]
     return series if np.isfinite(series).all() else series[:0]
-
-
-def _require_between(name: str, value: object, lower: float, upper: float) -> None:
-    if not isinstance(value, Real):
-        raise TypeError(f"{name} must be a number, not {value!r}.")
-    if not lower < float(value) < upper:
-        raise ValueError(f"{name} must be above {lower} and below {upper}, not {value!r}.")

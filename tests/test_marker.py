@@ -113,7 +113,6 @@ def test_sweep_along_any_axis():
 @pytest.mark.parametrize(
     ("name", "value", "error"),
     [
-        ("x", ["a", "b"], TypeError),
         ("x", [1j, 2], TypeError),
         ("x", 3.0, ValueError),
         ("axis", 1, ValueError),

@@ -1,0 +1,4 @@
+"""The experiments of the paper's Application section, on the bare criterion.
+
+Each experiment is a module whose ``run`` returns a figure and its findings.
+"""

@@ -3,46 +3,88 @@
 from libc.math cimport NAN
 from libc.stdint cimport int64_t
 
-from .leaves cimport fraction, least, less
+from .discrete cimport repeating_since
+from .leaves cimport fraction, greatest, least, less
+from .near cimport AT_ALLOWANCE, NO_PERIOD, Outcome, Quest, true_period
+from .onset cimport extend_back
 from .repeats cimport period_of
-from .search cimport first_interval
-from .state cimport select, set_allowances, trim_padding
+from .state cimport select, set_allowances, trim_padding, varies
 
 
-cdef Fraction longest_period(const State* state, const Options* options) noexcept nogil:
-    cdef Fraction half = fraction((state.stop - state.start - 1) // 2, 1)
-    if options.max_period.num == 0:
-        return half
-    if state.stop - state.start == state.length:
-        return options.max_period
-    return least(options.max_period, half)
+cdef Quest quest_for(const State* state, const Options* options) noexcept nogil:
+    cdef Quest quest
+    quest.discrete, quest.near = options.discrete, options.near
+    quest.shortest = options.min_period
+    if options.discrete and not less(fraction(2, 1), options.min_period):
+        quest.shortest = fraction(0, 1)  # two samples are a limit only for flows
+    quest.longest = fraction((state.stop - state.start - 1) // 2, 1)
+    if options.max_period.num != 0:
+        if state.stop - state.start == state.length:
+            quest.longest = options.max_period
+        else:
+            quest.longest = least(options.max_period, quest.longest)
+    return quest
+
+
+cdef bint any_varies(const State* state) noexcept nogil:
+    cdef int64_t member
+    for member in range(state.count):
+        if varies(&state.members[member]):
+            return True
+    return False
+
+
+cdef double largest_allowance(const State* state) noexcept nogil:
+    cdef double largest = 0
+    cdef int64_t member
+    for member in range(state.count):
+        largest = max(largest, state.members[member].allowance)
+    return largest
 
 
 cdef Verdict judge(State* state, const Options* options) noexcept nogil:
     cdef Verdict verdict
-    cdef Fraction longest
-    cdef int64_t member, start
-    cdef bint any_varies
+    cdef Quest quest
+    cdef Outcome outcome
+    cdef int64_t earliest
     verdict.status = INVALID
     verdict.interval = Interval(fraction(0, 0), fraction(0, 0), 0)
     verdict.period = verdict.allowance = verdict.onset = NAN
     if not trim_padding(state):
         return verdict
-    start = max(state.start, options.transient)
-    if state.stop - start < LEAST_SAMPLES or not select(state, start, state.stop):
+    earliest = max(state.start, options.transient)
+    if state.stop - earliest < LEAST_SAMPLES or not select(state, earliest, state.stop):
         return verdict
-    any_varies, longest = set_allowances(state, options.rtol), longest_period(state, options)
-    if any_varies and not less(options.min_period, longest):
-        return verdict
+    # Before halving: the end of a decay is small only by the measure of the whole run.
+    set_allowances(state, options.rtol)
+    if options.auto_transient:
+        select(state, min((earliest + state.stop) // 2, state.stop - LEAST_SAMPLES), state.stop)
+    quest = quest_for(state, options)
 
-    verdict.allowance = 0
-    for member in range(state.count):
-        verdict.allowance = max(verdict.allowance, state.members[member].allowance)
-    if not any_varies:
-        verdict.status, verdict.onset = CONSTANT, start
-    elif first_interval(state, options.min_period, longest, &verdict.interval):
-        verdict.status, verdict.onset = PERIODIC, start
-        verdict.period = period_of(state, &verdict.interval)
+    if not any_varies(state):
+        verdict.status = CONSTANT
+        verdict.onset = repeating_since(state, 1, earliest) if options.auto_transient else earliest
+        if options.discrete:
+            verdict.interval.lower = verdict.interval.upper = fraction(1, 1)
+            verdict.period = 1
+    elif less(greatest(quest.shortest, fraction(1, 1)), quest.longest):
+        outcome = true_period(state, &quest, &verdict.interval)
+        if outcome == NO_PERIOD:
+            verdict.status = APERIODIC
+            verdict.interval = Interval(fraction(0, 0), fraction(0, 0), 0)
+        else:
+            verdict.status = PERIODIC if outcome == AT_ALLOWANCE else NEARLY_PERIODIC
+            if options.discrete:
+                verdict.period = verdict.interval.lower.num
+                verdict.onset = (
+                    repeating_since(state, verdict.interval.lower.num, earliest)
+                    if options.auto_transient else earliest
+                )
+            else:
+                if options.auto_transient:
+                    extend_back(state, earliest, &verdict.interval)
+                verdict.period, verdict.onset = period_of(state, &verdict.interval), state.start
     else:
-        verdict.status, verdict.interval.peaks = APERIODIC, 0
+        return verdict
+    verdict.allowance = largest_allowance(state)
     return verdict

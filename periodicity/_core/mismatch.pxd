@@ -1,0 +1,58 @@
+from libc.stdint cimport int64_t
+
+from .runtime cimport Runtime
+
+
+cdef enum:
+    NODES = 12
+    BLOCK = 32  # samples that are predicted together
+
+
+# One member over the selected part.
+cdef struct Signal:
+    Runtime* runtime
+    const double* x
+    int64_t n
+    double scale  # mismatches are multiplied by this, which makes them shares of the range
+
+
+# Predicts sample t as the sum of weights[j] * x[t - lags[j]].
+cdef struct Stencil:
+    int64_t lags[NODES]
+    double weights[NODES]
+    double drift[NODES]  # the weights' derivatives by the longest shift that the stencil bridges
+    int64_t first, stop  # the samples that it can predict
+    double gap  # 1 midway between nodes a sample apart; less, the nearer the nodes are
+
+
+# The samples that are compared with their predictions.
+cdef struct Row:
+    int64_t first, stop
+    bint thinned  # whether a few blocks spread over them will do
+
+
+# Sums over a row of the error of prediction, and of its derivative by the shift.
+cdef struct Mismatch:
+    double count
+    double squares, products, drifts
+
+
+cdef Stencil shifted(int64_t n, double shift) noexcept nogil
+cdef Stencil folded(int64_t n, double period, int64_t repeats, double advance) noexcept nogil
+cdef Stencil rough(int64_t n) noexcept nogil
+cdef double noise_gain(const Stencil* stencil) noexcept nogil
+cdef void accumulate(
+    Mismatch* total, const Signal* signal, const Stencil* stencil, Row row
+) noexcept nogil
+cdef double best_shift(const Mismatch* mismatch, double limit) noexcept nogil
+cdef double fitted(const Signal* signal, const Stencil* stencil, Row row) noexcept nogil
+cdef double rms(const Mismatch* mismatch, double shift) noexcept nogil
+cdef void errors_of(
+    const Signal* signal, const Stencil* stencil, int64_t first, int count, double* errors
+) noexcept nogil
+
+
+cdef inline Mismatch measure(const Signal* signal, const Stencil* stencil, Row row) noexcept nogil:
+    cdef Mismatch mismatch = Mismatch(0, 0, 0, 0)
+    accumulate(&mismatch, signal, stencil, row)
+    return mismatch

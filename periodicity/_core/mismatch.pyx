@@ -1,0 +1,223 @@
+"""How far a series is from repeating after a time that need not be a whole number of samples.
+
+These figures rest on interpolation. They choose between periods, and never establish one.
+"""
+
+from libc.math cimport INFINITY, fabs, floor, sqrt
+from libc.stdint cimport int64_t
+
+from .runtime cimport checked, halted
+
+
+cdef enum:
+    HALF = NODES // 2
+    THINNED_BLOCKS = 8
+    BINS = 16  # per sampling step, from each of which the fold gives at most one node
+    MOST_REPEATS = 4096  # that are searched for those nodes
+
+# (-1)**j times NODES - 1 choose j: the highest difference that fits a stencil.
+cdef double[NODES] DIFFERENCE = [1, -11, 55, -165, 330, -462, 462, -330, 165, -55, 11, -1]
+cdef double RESPONSE_TO_JUMP = 252  # the largest value of that difference at a unit step
+cdef double NUDGE = 1e-7  # samples, for derivatives
+cdef double JITTER = 0.5  # samples by which a shift may be adjusted to fit a row
+
+
+cdef void set_reach(Stencil* stencil, int64_t n) noexcept nogil:
+    cdef int j
+    stencil.first, stencil.stop = 0, n
+    for j in range(NODES):
+        stencil.first = max(stencil.first, stencil.lags[j])
+        stencil.stop = min(stencil.stop, n + stencil.lags[j])
+
+
+cdef void grid_weights(double fraction, double* weights) noexcept nogil:
+    """Lagrange's weights at `fraction` of the way between the middle two of even nodes."""
+    cdef double before = 1, after = 1, total = 0
+    cdef int j
+    for j in range(NODES):
+        weights[j] = DIFFERENCE[j] * before
+        before *= fraction + HALF - 1 - j
+    for j in range(NODES - 1, -1, -1):
+        weights[j] *= after
+        after *= fraction + HALF - 1 - j
+        total += weights[j]
+    for j in range(NODES):
+        weights[j] /= total
+
+
+cdef void node_weights(const double* nodes, double* weights) noexcept nogil:
+    """Lagrange's weights at 0 for any distinct nodes."""
+    cdef double above, below
+    cdef int j, k
+    for j in range(NODES):
+        above = below = 1
+        for k in range(NODES):
+            if k != j:
+                above *= nodes[k]
+                below *= nodes[k] - nodes[j]
+        weights[j] = above / below
+
+
+cdef Stencil shifted(int64_t n, double shift) noexcept nogil:
+    """Predict each sample by the series `shift` earlier."""
+    cdef Stencil stencil
+    cdef int64_t whole = <int64_t>shift
+    cdef int j
+    stencil.gap = 4 * (shift - whole) * (whole + 1 - shift)
+    grid_weights(shift - whole, stencil.weights)
+    grid_weights(shift - whole + NUDGE, stencil.drift)
+    for j in range(NODES):
+        # Whole shifts need no neighbours, which matters in a map's short series.
+        stencil.lags[j] = whole if shift == whole else whole + j - (HALF - 1)
+        stencil.drift[j] = 0 if shift == whole else (stencil.drift[j] - stencil.weights[j]) / NUDGE
+    set_reach(&stencil, n)
+    return stencil
+
+
+cdef Stencil folded(int64_t n, double period, int64_t repeats, double advance) noexcept nogil:
+    """Predict each sample by the fold of the `repeats` periods before it, `advance` further on.
+
+    The fold is sampled more finely than the series, so it follows sharp features better.
+    """
+    cdef Stencil stencil
+    cdef double[BINS] offsets
+    cdef int64_t[BINS] owners
+    cdef double[NODES] nodes, nudged
+    cdef double shift, offset, widest = 0, last
+    cdef int64_t repeat, whole
+    cdef int count = 0, index, side, j = 0
+    for index in range(BINS):
+        owners[index] = 0
+    for repeat in range(1, min(repeats, <int64_t>MOST_REPEATS) + 1):
+        shift = repeat * period - advance
+        offset = shift - floor(shift)
+        index = <int>(offset * BINS)
+        if owners[index] == 0:
+            owners[index], offsets[index] = repeat, offset
+    for index in range(BINS):
+        if owners[index]:
+            owners[count], offsets[count] = owners[index], offsets[index]
+            count += 1
+    for index in range(count):
+        widest = max(widest, offsets[(index + 1) % count] + (index + 1) // count - offsets[index])
+
+    # Go outwards on both sides. Nodes that crowd each other would amplify noise.
+    for side in range(-1, 2, 2):
+        if side < 0:
+            index, whole, last = count - 1, -1, INFINITY
+        else:
+            index, whole, last = 0, 0, nodes[0]
+        while j < (NODES if side > 0 else HALF):
+            offset = offsets[index] + whole
+            if fabs(offset - last) >= widest / 2:
+                nodes[j] = last = offset
+                nudged[j] = offset + NUDGE * owners[index] / repeats
+                stencil.lags[j] = <int64_t>floor(owners[index] * period - advance) - whole
+                j += 1
+            index += side
+            if not 0 <= index < count:
+                index, whole = index - side * count, whole + side
+    stencil.gap = -4 * nodes[0] * nodes[HALF]
+    node_weights(nodes, stencil.weights)
+    node_weights(nudged, stencil.drift)
+    for j in range(NODES):
+        stencil.drift[j] = (stencil.drift[j] - stencil.weights[j]) / NUDGE
+    set_reach(&stencil, n)
+    return stencil
+
+
+cdef Stencil rough(int64_t n) noexcept nogil:
+    """A stencil whose mismatch bounds the error of `shifted`, even at jumps, and white noise."""
+    cdef Stencil stencil
+    cdef int j
+    stencil.gap = 0
+    for j in range(NODES):
+        stencil.lags[j], stencil.drift[j] = j - HALF, 0
+        stencil.weights[j] = (j == HALF) + DIFFERENCE[j] / RESPONSE_TO_JUMP
+    set_reach(&stencil, n)
+    return stencil
+
+
+cdef double noise_gain(const Stencil* stencil) noexcept nogil:
+    """The mismatch that white noise of unit size has."""
+    cdef double total = 1
+    cdef int j
+    for j in range(NODES):
+        total += stencil.weights[j] * stencil.weights[j]
+    return sqrt(total)
+
+
+cdef inline void predict(
+    const Signal* signal, const int64_t* lags, const double* weights, int64_t first, int count,
+    double* out,
+) noexcept nogil:
+    """Apply weights to a block, scaling first so that nothing overflows."""
+    cdef const double* rows[NODES]
+    cdef double[NODES] scaled
+    cdef double total
+    cdef int i, j
+    for j in range(NODES):
+        checked(first - lags[j] + count - 1, signal.n)
+        rows[j] = signal.x + checked(first - lags[j], signal.n)
+        scaled[j] = weights[j] * signal.scale
+    for i in range(count):
+        total = 0
+        for j in range(NODES):
+            total += scaled[j] * rows[j][i]
+        out[i] = total
+    signal.runtime.work += count
+
+
+cdef void errors_of(
+    const Signal* signal, const Stencil* stencil, int64_t first, int count, double* errors
+) noexcept nogil:
+    """The errors of prediction for at most BLOCK samples."""
+    cdef int i
+    predict(signal, stencil.lags, stencil.weights, first, count, errors)
+    for i in range(count):
+        errors[i] -= signal.scale * signal.x[first + i]
+
+
+cdef void accumulate(
+    Mismatch* total, const Signal* signal, const Stencil* stencil, Row row
+) noexcept nogil:
+    """Add the samples of a row that the stencil can predict."""
+    cdef double[BLOCK] errors, drifts
+    cdef Mismatch sums = total[0]
+    cdef int64_t first = max(row.first, stencil.first), stop = min(row.stop, stencil.stop)
+    cdef int64_t stride = BLOCK
+    cdef int count, i
+    if row.thinned:
+        stride = max(stride, (stop - first + THINNED_BLOCKS - 1) // THINNED_BLOCKS)
+    while first < stop and not halted(signal.runtime):
+        count = min(<int64_t>BLOCK, stop - first)
+        errors_of(signal, stencil, first, count, errors)
+        predict(signal, stencil.lags, stencil.drift, first, count, drifts)
+        for i in range(count):
+            sums.squares += errors[i] * errors[i]
+            sums.products += errors[i] * drifts[i]
+            sums.drifts += drifts[i] * drifts[i]
+        sums.count += count
+        first += stride
+    total[0] = sums
+
+
+cdef double best_shift(const Mismatch* mismatch, double limit) noexcept nogil:
+    """The change of the shift, up to `limit`, that fits best: one step of Gauss and Newton."""
+    if not mismatch.drifts > 0:
+        return 0
+    return max(-limit, min(limit, -mismatch.products / mismatch.drifts))
+
+
+cdef double rms(const Mismatch* mismatch, double shift) noexcept nogil:
+    """The root mean square error after a small change of the shift."""
+    cdef double squares = (
+        mismatch.squares + shift * (2 * mismatch.products + shift * mismatch.drifts)
+    )
+    return sqrt(max(squares, 0.0) / max(mismatch.count, 1.0))
+
+
+cdef double fitted(const Signal* signal, const Stencil* stencil, Row row) noexcept nogil:
+    """The mismatch of a row at the shift that suits it best."""
+    cdef Mismatch mismatch = measure(signal, stencil, row)
+    return rms(&mismatch, best_shift(&mismatch, JITTER))

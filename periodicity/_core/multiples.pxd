@@ -1,0 +1,20 @@
+from .search cimport Interval
+from .state cimport State
+
+
+cdef struct Doubt:
+    bint refuted  # the period is a false multiple, or a chance recurrence
+    double rival  # else the longest fraction of it that the data cannot tell from it, or 0
+
+
+cdef Doubt examine(
+    State* state, const Interval* interval, const double* errors, double min_period, bint discrete
+) noexcept nogil
+
+
+cdef inline double lower_bound(const Interval* interval) noexcept nogil:
+    return interval.lower.num / <double>interval.lower.den
+
+
+cdef inline double upper_bound(const Interval* interval) noexcept nogil:
+    return interval.upper.num / <double>interval.upper.den

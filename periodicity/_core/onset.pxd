@@ -1,0 +1,7 @@
+from libc.stdint cimport int64_t
+
+from .search cimport Interval
+from .state cimport State
+
+
+cdef void extend_back(State* state, int64_t earliest, Interval* interval) noexcept nogil

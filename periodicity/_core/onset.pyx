@@ -1,0 +1,34 @@
+"""Find how far back a verdict on the end of a series holds."""
+
+from libc.stdint cimport int64_t
+
+from .runtime cimport halted
+from .search cimport first_interval
+from .state cimport select
+
+
+cdef enum:
+    FINEST_SHARE = 64  # the onset is found to within a period, and this share of the series
+
+
+cdef void extend_back(State* state, int64_t earliest, Interval* interval) noexcept nogil:
+    """Select the longest part that complies with some of `interval`, and narrow that to it.
+
+    Every segment of a complying series complies, so its start can be bisected.
+    """
+    cdef int64_t good = state.start, bad = earliest - 1, start = earliest
+    cdef int64_t precision = max(
+        min(interval.lower.num // interval.lower.den, (state.stop - earliest) // FINEST_SHARE), 1
+    )
+    cdef Interval narrowed
+    while good > earliest and not halted(&state.runtime):
+        if select(state, start, state.stop) and first_interval(
+            state, interval.lower, interval.upper, &narrowed
+        ):
+            good, interval[0] = start, narrowed
+        else:
+            bad = start
+        if good - bad <= precision:
+            break
+        start = (good + bad) // 2
+    select(state, good, state.stop)

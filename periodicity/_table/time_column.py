@@ -26,7 +26,7 @@ def choose_time(
         if len(named) > 1 and "time" not in named:
             raise ValueError(
                 f"both {excerpt(named[0])} and {excerpt(named[1])} may be the time. "
-                "Choose one with `time`"
+                "Name one as time=, or as --dim on the command line"
             )
         return "time" if "time" in named else named[0]
 

@@ -6,6 +6,10 @@ from .series cimport Series
 from .tracker cimport TRAIL, Mark, Tracker
 
 
+cdef enum:
+    BLOCK = 128  # ticks, of which at least half hold a sample
+
+
 # The scratch space and the findings of a full check.
 cdef struct Fold:
     Tracker tracker  # after a failure, where it ended
@@ -13,6 +17,7 @@ cdef struct Fold:
     int64_t extrema  # after a success, the turning points of one period
     Mark* marks
     Buffer mark_storage
+    Buffer top_storage  # for the horizon
     # Two values for each block of the first `ready` cells, as reduced by the kernel.
     int64_t ready, stride
     double* first

@@ -16,7 +16,6 @@ from .tracker cimport observe, tracker_after, walk
 
 
 cdef enum:
-    BLOCK = 64  # ticks, of which at least half hold a sample
     CELLS_AT_ONCE = 512  # long enough for streaming, short enough for an early exit
     LEAST_UNIT = 5  # with fewer ticks to a cell, two values are no reduction
     OVERSHOOT = 3  # entries that the kernel may write past its lanes
@@ -188,4 +187,5 @@ cdef bint complies(Fold* fold, const Series* series, const Leaf* leaf) noexcept 
 
 cdef void release_fold(Fold* fold) noexcept nogil:
     release(&fold.mark_storage)
+    release(&fold.top_storage)
     release(&fold.block_storage)

@@ -1,4 +1,4 @@
-from libc.stdint cimport int64_t
+from libc.stdint cimport int32_t, int64_t
 
 from .leaves cimport Leaf
 from .series cimport Series
@@ -6,12 +6,14 @@ from .witness cimport Witness
 
 
 cdef enum:
-    SPOTS = 15
+    SPOTS = 1024
+    FIRST_RADIUS = 4  # ticks
+    GROWTH = 4
 
 
 cdef struct Spot:
-    int64_t sample
-    int64_t turn  # the series' next turning point
+    int32_t sample
+    int32_t turn  # the series' next turning point
 
 
 # Samples around which checks have failed, the latest first.
@@ -22,16 +24,15 @@ cdef struct Probes:
 
 cdef void seed_probes(Probes* probes, const Series* series) noexcept nogil
 cdef void learn(Probes* probes, const Series* series, const Witness* witness) noexcept nogil
+cdef bint probe_ticks(
+    const Series* series, const Leaf* leaf, int64_t first, int64_t last, int64_t turn,
+    Witness* witness,
+) noexcept nogil
 cdef bint probe(
     Probes* probes, const Series* series, const Leaf* leaf, int64_t radius, Witness* witness
 ) noexcept nogil
 
 
-cdef enum:
-    FIRST_RADIUS = 4  # ticks
-    GROWTH = 4
-
-
-cdef inline bint worth_probing(int64_t radius, int64_t n) noexcept nogil:
+cdef inline int64_t last_radius(int64_t n) noexcept nogil:
     """Beyond this, probes would cost a fair share of the full check."""
-    return radius <= max(<int64_t>FIRST_RADIUS, n >> 8)
+    return max(<int64_t>FIRST_RADIUS, n >> 8)

@@ -1,8 +1,9 @@
 """Short walks around the samples where a failure is likeliest. They only ever reject."""
 
 from libc.stdint cimport int64_t
+from libc.string cimport memmove
 
-from .leaves cimport Point, point_from
+from .leaves cimport Point, own_point, point_from, step_back, step_forward
 from .runtime cimport halted
 from .series cimport sign_of, turn_at, turn_from, turn_value, value_at
 from .tracker cimport TRAIL, Mark, Tracker, observe, tracker_after, walk
@@ -10,31 +11,32 @@ from .witness cimport extract
 
 
 cdef enum:
+    PROBED_SPOTS = 7  # older ones are only screened
     LEARNING_RADIUS = 64  # a failure that took this far to find is worth remembering
 
 
 cdef inline void move_to_front(Probes* probes, int index, Spot spot) noexcept nogil:
-    while index > 0:
-        probes.spots[index] = probes.spots[index - 1]
-        index -= 1
+    if index:
+        memmove(probes.spots + 1, probes.spots, index * sizeof(Spot))
     probes.spots[0] = spot
 
 
 cdef void remember(Probes* probes, const Series* series, int64_t sample) noexcept nogil:
-    cdef Spot spot
-    cdef int index = 0
-    spot.sample, spot.turn = sample, turn_from(series, sample)
-    while index < probes.count and probes.spots[index].sample != sample:
-        index += 1
-    if index == SPOTS:
-        index -= 1
-    probes.count = max(probes.count, index + 1)
-    move_to_front(probes, index, spot)
+    cdef int index
+    for index in range(min(probes.count, <int>PROBED_SPOTS)):
+        if probes.spots[index].sample == sample:
+            move_to_front(probes, index, probes.spots[index])
+            return
+    probes.count = min(probes.count + 1, <int>SPOTS)
+    move_to_front(probes, probes.count - 1, Spot(sample, turn_from(series, sample)))
 
 
 cdef void seed_probes(Probes* probes, const Series* series) noexcept nogil:
-    """Begin with a slope, which shows a wrong period, and a peak, which shows a changing shape."""
-    cdef int64_t move = (series.moves + 1) // 2, middle
+    """Begin with a slope, which shows a wrong period, and a peak, which shows a changing shape.
+
+    Both are early, because a wrong period displaces the first and last samples most.
+    """
+    cdef int64_t move = min(2, series.moves), middle
     cdef int64_t early = turn_at(series, move - 1), late = turn_at(series, move)
     cdef double level = value_at(series, early) / 2 + value_at(series, late) / 2
     probes.count = 0
@@ -55,20 +57,20 @@ cdef void learn(Probes* probes, const Series* series, const Witness* witness) no
         remember(probes, series, witness.points[index].sample)
 
 
-cdef bint probe_spot(
-    Spot spot, const Series* series, const Leaf* leaf, int64_t radius, Witness* witness
+cdef bint probe_ticks(
+    const Series* series, const Leaf* leaf, int64_t first, int64_t last, int64_t turn,
+    Witness* witness,
 ) noexcept nogil:
-    """Splice the fold within `radius` ticks of a sample into the series, and count its moves."""
-    cdef int64_t centre = spot.sample * leaf.unit, turn = spot.turn
-    cdef int64_t last = min(centre + radius, (series.n - 1) * leaf.unit)
-    cdef Point first = point_from(leaf, max(centre - radius, 0))
+    """Splice a piece of the fold into the series, and count. `turn` is not before its start."""
+    cdef Point start = point_from(leaf, max(first, 0))
     cdef Mark trail[TRAIL]
     cdef Tracker tracker
     cdef bint refuted
-    while turn >= 0 and turn_at(series, turn) * leaf.unit >= first.tick:
+    last = min(last, (series.n - 1) * leaf.unit)
+    while turn >= 0 and turn_at(series, turn) * leaf.unit >= start.tick:
         turn -= 1
     tracker = tracker_after(series, leaf, turn, trail)
-    refuted = walk(&tracker, series, leaf, first, last)
+    refuted = walk(&tracker, series, leaf, start, last)
 
     # A surplus may show only once the series goes on to its next turning points.
     turn = tracker.due
@@ -83,19 +85,75 @@ cdef bint probe_spot(
     return refuted
 
 
+cdef inline bint probe_spot(
+    Probes* probes, int index, const Series* series, const Leaf* leaf, int64_t radius,
+    Witness* witness,
+) noexcept nogil:
+    cdef Spot spot = probes.spots[index]
+    cdef int64_t centre = spot.sample * leaf.unit
+    if not probe_ticks(series, leaf, centre - radius, centre + radius, spot.turn, witness):
+        return False
+    move_to_front(probes, index, spot)
+    return True
+
+
+cdef inline int64_t clash(
+    Spot spot, const Series* series, const Leaf* leaf, int side, int64_t* budget
+) noexcept nogil:
+    """How many ticks after or before a spot the fold runs against its move; 0 if it does not."""
+    cdef Point point = own_point(leaf, spot.sample)
+    cdef int64_t centre = point.tick
+    cdef double value = value_at(series, spot.sample), sign = side * sign_of(series, spot.turn)
+    cdef double retreat = 0
+    # Once the fold has gone well ahead, it is unlikely to come back.
+    while retreat >= -series.sigma / 4 and budget[0] > 0:
+        budget[0] -= 1
+        if side > 0:
+            step_forward(leaf, &point)
+        else:
+            step_back(leaf, &point)
+        if side * (point.tick - centre) > leaf.unit:
+            break
+        retreat = sign * (value - value_at(series, point.sample))
+        if retreat > series.sigma:
+            return side * (point.tick - centre)
+    return 0
+
+
+cdef bint screen(
+    Probes* probes, const Series* series, const Leaf* leaf, int64_t budget, Witness* witness
+) noexcept nogil:
+    """Try many spots briefly. With noise just over the allowance, they are its outliers."""
+    cdef int index = PROBED_SPOTS
+    cdef int64_t distance
+    cdef Spot spot
+    series.runtime.work += budget
+    while index < probes.count and budget > 0:
+        spot = probes.spots[index]
+        distance = clash(spot, series, leaf, -1, &budget)
+        if distance == 0 and spot.sample < turn_at(series, spot.turn):
+            distance = clash(spot, series, leaf, 1, &budget)
+        if distance and probe_spot(probes, index, series, leaf, distance + 2, witness):
+            return True
+        budget -= 2 * distance
+        index += 1
+    series.runtime.work -= budget
+    return False
+
+
 cdef bint probe(
     Probes* probes, const Series* series, const Leaf* leaf, int64_t radius, Witness* witness
 ) noexcept nogil:
     """Look for a witness within `radius` ticks of the latest spot, and closer to older ones."""
     cdef int index
-    for index in range(probes.count):
-        if index > 0 and (index & (index + 1)) == 0:  # groups of 1, 2, 4, ... spots
+    cdef int64_t budget = 8 * radius
+    for index in range(min(probes.count, <int>PROBED_SPOTS)):
+        if index > 0 and (index & (index + 1)) == 0:  # groups of 1, 2 and 4 spots
             radius //= GROWTH
         if radius < FIRST_RADIUS or halted(series.runtime):
             break
-        if probe_spot(probes.spots[index], series, leaf, radius, witness):
-            move_to_front(probes, index, probes.spots[index])
+        if probe_spot(probes, index, series, leaf, radius, witness):
             if radius >= LEARNING_RADIUS:
                 learn(probes, series, witness)
             return True
-    return False
+    return screen(probes, series, leaf, budget, witness)

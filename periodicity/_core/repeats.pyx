@@ -1,7 +1,7 @@
 """Single periods, which may lie on the border between two leaves, where samples share a phase."""
 
 from libc.float cimport DBL_EPSILON
-from libc.math cimport fabs, frexp, ldexp
+from libc.math cimport INFINITY, fabs, frexp, ldexp
 from libc.stdint cimport int64_t
 
 from .leaves cimport Fraction, Leaf, fraction, leaf_beside, lower_end
@@ -26,14 +26,18 @@ cdef int64_t first_mismatch(
     """The first of `count` phases whose samples differ by more than `sigma`, or -1."""
     cdef double low[PHASES_AT_ONCE]
     cdef double high[PHASES_AT_ONCE]
+    # Short periods are read several at a time, to give the loop long rows.
+    cdef int64_t periods = PHASES_AT_ONCE // lag if count == lag else 1, width = periods * count
     cdef int64_t row = state.start + phase, i
-    for i in range(count):
-        low[i] = high[i] = x[row + i]
+    for i in range(width):
+        low[i], high[i] = INFINITY, -INFINITY
     while row < state.stop and not halted(&state.runtime):
-        for i in range(min(count, state.stop - row)):
+        for i in range(min(width, state.stop - row)):
             low[i], high[i] = min(low[i], x[row + i]), max(high[i], x[row + i])
-        state.runtime.work += count
-        row += lag
+        state.runtime.work += width
+        row += periods * lag
+    for i in range(width - count - 1, -1, -1):
+        low[i], high[i] = min(low[i], low[i + count]), max(high[i], high[i + count])
     for i in range(count):
         if high[i] - low[i] > sigma:
             return phase + i

@@ -6,14 +6,15 @@ Every rejection comes with a witness, which tells how many leaves to skip.
 
 from libc.stdint cimport int64_t
 
+from .blame cimport blame
 from .extent cimport end_of_run
 from .fold cimport complies
 from .leaves cimport greatest, leaf_beside, least, less, lower_end, reduced, upper_end
-from .probes cimport FIRST_RADIUS, GROWTH, learn, probe, worth_probing
+from .probes cimport FIRST_RADIUS, GROWTH, last_radius, probe
 from .runtime cimport halted
 from .state cimport RESIDENTS, Slot, promote, scanned_slot, varies
 from .timing cimport Range, admit, reset_timing, suspect
-from .witness cimport Witness, extract, reach
+from .witness cimport Witness, reach
 
 
 cdef bint keep_residents(State* state) noexcept nogil:
@@ -28,14 +29,14 @@ cdef bint keep_residents(State* state) noexcept nogil:
         slot = scanned_slot(state, state.slots[resident].member)
         if slot == NULL:
             return False
-        reset_timing(&slot.timing)
+        reset_timing(&slot.timing, &slot.series)
     if state.residents == 0:
         while member < state.count and not varies(&state.members[member]):
             member += 1
         slot = scanned_slot(state, member) if member < state.count else NULL
         if slot == NULL:
             return False
-        reset_timing(&slot.timing)
+        reset_timing(&slot.timing, &slot.series)
         promote(state, slot)
     return True
 
@@ -45,7 +46,7 @@ cdef bint admit_all(State* state, Range* wanted, Fraction* limit) noexcept nogil
     cdef int resident = 0, agreeing = 0
     cdef Slot* slot
     while agreeing < state.residents:
-        slot = &state.slots[resident]
+        slot = state.slots[resident]
         if not (less(wanted.lower, wanted.upper) and admit(&slot.timing, &slot.series, wanted[0])):
             return False
         if agreeing == 0 or less(wanted.lower, slot.timing.admitted.lower):
@@ -62,9 +63,9 @@ cdef int64_t probe_all(State* state, const Leaf* leaf, Witness* witness) noexcep
     cdef int64_t radius = FIRST_RADIUS
     cdef int resident
     cdef Slot* slot
-    while worth_probing(radius, leaf.n):
+    while radius <= last_radius(leaf.n):
         for resident in range(state.residents):
-            slot = &state.slots[resident]
+            slot = state.slots[resident]
             if probe(&slot.probes, &slot.series, leaf, radius, witness):
                 promote(state, slot)
                 return radius
@@ -93,16 +94,19 @@ cdef bint all_comply(State* state, const Leaf* leaf) noexcept nogil:
     return check_all(state, leaf, &peaks, &last)
 
 
-cdef void blame(State* state, int64_t member, const Leaf* leaf, Witness* witness) noexcept nogil:
-    """Learn from a member's failed full check, and put it first."""
+cdef Fraction skip_failure(
+    State* state, int64_t member, const Leaf* leaf, Fraction limit
+) noexcept nogil:
+    """Learn from a member's failed full check, put it first, and return how far it fails."""
     cdef Slot* slot = scanned_slot(state, member)
-    extract(witness, &state.fold.tracker, &slot.series, leaf)
-    learn(&slot.probes, &slot.series, witness)
-    if slot == &state.slots[RESIDENTS]:
-        reset_timing(&slot.timing)
+    cdef Witness witness
+    limit = blame(&state.fold, &slot.probes, &slot.series, leaf, 1, limit, &witness)
+    if slot == state.slots[RESIDENTS]:
+        reset_timing(&slot.timing, &slot.series)
     else:
-        suspect(&slot.timing, &slot.series, leaf, witness)
+        suspect(&slot.timing, &slot.series, leaf, &witness)
     promote(state, slot)
+    return limit
 
 
 cdef Fraction end_of_joint_run(
@@ -132,21 +136,27 @@ cdef bint first_interval(
     cdef Fraction limit
     cdef Leaf leaf
     cdef Witness witness
-    cdef int64_t patience, member
+    cdef int64_t radius, member, steps = 0
     wanted.lower, wanted.upper = lower, upper
     if not keep_residents(state):
         return False
     while admit_all(state, &wanted, &limit):
         leaf = leaf_beside(wanted.lower, 1, state.stop - state.start)
-        patience = probe_all(state, &leaf, &witness)
-        if patience == 0:
-            if check_all(state, &leaf, &interval.peaks, &member):
-                interval.lower = greatest(lower, lower_end(&leaf))
-                interval.upper = reduced(end_of_joint_run(state, &leaf, member, upper))
-                return not halted(&state.runtime)
-            if halted(&state.runtime):
-                break
-            blame(state, member, &leaf, &witness)
-            patience = leaf.n >> 8
-        wanted.lower = reach(&witness, &state.slots[0].series, &leaf, 1, limit, patience)
+        radius = probe_all(state, &leaf, &witness)
+        if radius:
+            # Now and then look harder for a good witness, in proportion to the steps so far.
+            steps += 1
+            if steps & (steps - 1) == 0:
+                radius += steps
+            wanted.lower = reach(&witness, &state.slots[0].series, &leaf, 1, limit, radius)
+        elif check_all(state, &leaf, &interval.peaks, &member):
+            interval.lower = greatest(lower, lower_end(&leaf))
+            interval.upper = reduced(end_of_joint_run(state, &leaf, member, upper))
+            return not halted(&state.runtime)
+        elif halted(&state.runtime):
+            break
+        else:
+            wanted.lower = skip_failure(state, member, &leaf, limit)
+        if not less(wanted.lower, limit):
+            steps = 0
     return False

@@ -5,12 +5,36 @@ from libc.stdint cimport int32_t, int64_t, uint64_t
 from .runtime cimport POLL_EVERY, halted, lowest_bit, reserve
 
 
+cdef enum:
+    QUIET_BLOCK = 256  # samples of a flat beginning to skip at once
+
+
+cdef int64_t first_move(const Series* series, double* origin) noexcept nogil:
+    """The sample that completes the first move, or n, and the value that it started from."""
+    cdef double low = series.x[0], high = low, block_low, block_high
+    cdef int64_t sample = 0
+    while sample + QUIET_BLOCK < series.n:
+        if halted(series.runtime):
+            return series.n
+        block_low, block_high = low, high
+        series.runtime.kernels.span(series.x + sample, QUIET_BLOCK, &block_low, &block_high)
+        if block_high - block_low > series.sigma:
+            break
+        low, high, sample = block_low, block_high, sample + QUIET_BLOCK
+    for sample in range(sample, series.n):
+        low, high = min(low, series.x[sample]), max(high, series.x[sample])
+        if high - low > series.sigma:
+            origin[0] = low if series.x[sample] == high else high
+            return sample
+    return series.n
+
+
 cdef bint find_turns(Series* series) noexcept nogil:
     """Fill in the moves of `x`. Returns whether it has any."""
     cdef Runtime* runtime = series.runtime
     cdef const double* x = series.x
-    cdef int64_t n = series.n, moves = 0, sample, lowest = 0, highest = 0, at, start, block
-    cdef double sigma = series.sigma, sign, furthest, value
+    cdef int64_t n = series.n, moves = 0, sample, at, start, block
+    cdef double sigma = series.sigma, sign, furthest, value, origin
     cdef uint64_t rises, corners, rose_before
     cdef int count
     cdef int32_t* turns = <int32_t*>reserve(runtime, &series.storage, n * sizeof(int32_t))
@@ -19,19 +43,14 @@ cdef bint find_turns(Series* series) noexcept nogil:
     if turns == NULL:
         return False
 
-    for start in range(1, n):
-        if x[start] < x[lowest]:
-            lowest = start
-        elif x[start] > x[highest]:
-            highest = start
-        if x[highest] - x[lowest] > sigma:
-            break
-        if start % POLL_EVERY == 0 and halted(runtime):
-            return False
-    else:
+    start = first_move(series, &origin)
+    if start == n:
         return False
-    sign = series.first_sign = 1 if highest > lowest else -1
-    turns[0] = min(lowest, highest)
+    sign = series.first_sign = 1 if x[start] > origin else -1
+    at = start
+    while x[at] != origin:
+        at -= 1
+    turns[0] = at
     at, furthest, moves = start, sign * x[start], 1
 
     # Only the ends of monotone runs can matter, and the kernel finds them 64 samples at a time.

@@ -41,7 +41,8 @@ cdef struct State:
     int64_t index  # in the sweep
     int64_t start, stop  # the selected part
     # Members that reject periods stay in memory. The others take turns in the last slot.
-    Slot slots[RESIDENTS + 1]
+    Slot* slots[RESIDENTS + 1]
+    Slot slot_storage[RESIDENTS + 1]
     int residents
     Tile tile
     Fold fold

@@ -19,6 +19,8 @@ cdef bint open_state(State* state, const Source* sources, int64_t count) noexcep
     """Set up a state that is all zeros but for its runtime."""
     cdef int64_t source, rank
     cdef Member* member
+    for rank in range(RESIDENTS + 1):
+        state.slots[rank] = &state.slot_storage[rank]
     state.length = sources.shape[sources.time_axis]
     for source in range(count):
         state.count += sources[source].members
@@ -36,8 +38,8 @@ cdef bint open_state(State* state, const Source* sources, int64_t count) noexcep
 cdef void close_state(State* state) noexcept nogil:
     cdef int slot
     for slot in range(RESIDENTS + 1):
-        release(&state.slots[slot].storage)
-        release(&state.slots[slot].series.storage)
+        release(&state.slot_storage[slot].storage)
+        release(&state.slot_storage[slot].series.storage)
     release(&state.tile.storage)
     release(&state.member_storage)
     release_fold(&state.fold)
@@ -56,13 +58,13 @@ cdef inline int64_t index_in_source(const State* state, const Member* member) no
 
 cdef Slot* loaded_slot(State* state, int64_t member) noexcept nogil:
     cdef Member* wanted = &state.members[member]
-    cdef Slot* slot = &state.slots[RESIDENTS]
+    cdef Slot* slot = state.slots[RESIDENTS]
     cdef int resident
     for resident in range(state.residents):
         if state.slots[resident].member == member:
-            return &state.slots[resident]
+            return state.slots[resident]
     if state.count == 1:
-        slot, state.residents = &state.slots[0], 1
+        slot, state.residents = state.slots[0], 1
     elif slot.member == member:
         return slot
     slot.member, slot.scanned = member, False
@@ -101,20 +103,18 @@ cdef Slot* scanned_slot(State* state, int64_t member) noexcept nogil:
 
 cdef void promote(State* state, Slot* slot) noexcept nogil:
     """Make a slot the first resident, evicting the last if there is no room."""
-    cdef int index = slot - state.slots
-    cdef Slot promoted
-    if index == 0:
-        return
-    promoted = slot[0]
+    cdef int index = 0
+    while state.slots[index] != slot:
+        index += 1
     if index == RESIDENTS:
         state.residents = min(state.residents + 1, <int>RESIDENTS)
         index = state.residents - 1
-        slot[0] = state.slots[index]  # to reuse its memory
-        slot.member = -1
+        state.slots[RESIDENTS] = state.slots[index]  # to reuse its memory
+        state.slots[RESIDENTS].member = -1
     while index > 0:
         state.slots[index] = state.slots[index - 1]
         index -= 1
-    state.slots[0] = promoted
+    state.slots[0] = slot
 
 
 cdef bint trim_padding(State* state) noexcept nogil:

@@ -18,11 +18,12 @@ cdef struct Range:
 cdef struct Timing:
     int64_t extrema  # per period, in the current range
     Range admitted
+    int64_t anchor, anchor_time  # an early turning point, and how late it can be
     int64_t suspects[SUSPECTS]  # turning points that were found out of step
     int64_t suspect_count
 
 
-cdef void reset_timing(Timing* timing) noexcept nogil
+cdef void reset_timing(Timing* timing, const Series* series) noexcept nogil
 cdef bint admit(Timing* timing, const Series* series, Range wanted) noexcept nogil
 cdef void suspect(
     Timing* timing, const Series* series, const Leaf* leaf, const Witness* witness

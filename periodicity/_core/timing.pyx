@@ -77,11 +77,29 @@ cdef inline bint in_step(
     )
 
 
+cdef inline bint ends_agree(const Series* series, int64_t extrema) noexcept nogil:
+    """Whether the first and last period can be equally long, with the widest of windows.
+
+    This alone disposes of most counts for noise and chaos, and reads no sample.
+    """
+    cdef int64_t last = series.moves
+    series.runtime.work += 1
+    return extrema + 2 > last or (
+        turn_at(series, extrema + 2) - turn_at(series, 0)
+        > turn_at(series, last - 2) - turn_at(series, last - extrema)
+    ) & (
+        turn_at(series, last) - turn_at(series, last - 2 - extrema)
+        > turn_at(series, extrema) - turn_at(series, 2)
+    )
+
+
 cdef bint narrow_all(
     Range* periods, const Timing* timing, const Series* series, int64_t extrema
 ) noexcept nogil:
     """Narrow by a fixed number of pairs: near ones, far ones, and those that pass the ends."""
     cdef int64_t turn, repeats, index
+    if not ends_agree(series, extrema):
+        return False
     for index in range(min(timing.suspect_count, <int64_t>SUSPECTS)):
         if not in_step(periods, series, timing.suspects[index], extrema):
             return False
@@ -91,6 +109,8 @@ cdef bint narrow_all(
             return False
         if repeats > 1 and not narrow(periods, series, turn, extrema, repeats):
             return False
+    if repeats > 3 and not narrow(periods, series, 1, extrema, repeats // 2):  # for a drift
+        return False
     for index in range(1, 3):
         repeats = max((series.moves + index) // extrema, 1)
         if not (
@@ -102,19 +122,19 @@ cdef bint narrow_all(
 
 
 cdef inline bint may_be_below(
-    const Series* series, int64_t extrema, Fraction period
+    const Timing* timing, const Series* series, int64_t extrema, Fraction period
 ) noexcept nogil:
     """Whether a period with this many extrema, or more, can be shorter than `period`."""
-    cdef int64_t turn = min(1, series.moves - 1)
-    if extrema > series.moves + 3:  # the fold is repeated at least once
-        return False
-    return less(
-        fraction(turn_at(series, min(turn + extrema - 1, series.moves)) - latest(series, turn), 1),
-        period,
+    cdef int64_t before_copy = turn_at(series, min(timing.anchor + extrema - 1, series.moves))
+    # The fold is repeated at least once, so it cannot have many more extrema than the series.
+    return extrema <= series.moves + 3 and less(
+        fraction(before_copy - timing.anchor_time, 1), period
     )
 
 
-cdef void reset_timing(Timing* timing) noexcept nogil:
+cdef void reset_timing(Timing* timing, const Series* series) noexcept nogil:
+    timing.anchor = min(1, series.moves - 1)
+    timing.anchor_time = latest(series, timing.anchor)
     timing.extrema = timing.suspect_count = 0
     timing.admitted.lower = timing.admitted.upper = fraction(0, 1)
 
@@ -128,7 +148,7 @@ cdef bint admit(Timing* timing, const Series* series, Range wanted) noexcept nog
     cdef int64_t extrema
     while not less(wanted.lower, timing.admitted.upper):
         timing.extrema += 2
-        if not may_be_below(series, timing.extrema, wanted.upper) or halted(series.runtime):
+        if not may_be_below(timing, series, timing.extrema, wanted.upper) or halted(series.runtime):
             return False
         periods = wanted
         if not narrow_all(&periods, timing, series, timing.extrema):
@@ -137,7 +157,7 @@ cdef bint admit(Timing* timing, const Series* series, Range wanted) noexcept nog
         # With wide windows, a period with more extrema can be the shorter one.
         extrema = timing.extrema + 2
         while less(wanted.lower, timing.admitted.lower) and may_be_below(
-            series, extrema, timing.admitted.lower
+            timing, series, extrema, timing.admitted.lower
         ):
             periods = wanted
             if narrow_all(&periods, timing, series, extrema):

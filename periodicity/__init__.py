@@ -4,6 +4,16 @@ from periodicity import _xarray, examples  # noqa: F401 (importing _xarray regis
 from periodicity._arrays import complies, fold, test
 from periodicity._marker import marker_test
 from periodicity._result import Result
+from periodicity._table import open_table
 from periodicity._version import __version__
 
-__all__ = ["Result", "__version__", "complies", "examples", "fold", "marker_test", "test"]
+__all__ = [
+    "Result",
+    "__version__",
+    "complies",
+    "examples",
+    "fold",
+    "marker_test",
+    "open_table",
+    "test",
+]

@@ -11,7 +11,7 @@ import numpy as np
 
 # The core multiplies sample numbers in 64 bits.
 MAX_SAMPLES = 2**31 - 1
-SHORTEST_PERIOD = Fraction(2)
+SHORTEST_PERIOD = Fraction(2)  # of a flow; a map has no such limit
 DEFAULT_NEAR = 0.01
 
 
@@ -60,7 +60,9 @@ class Settings:
             rtol = _number("rtol", rtol, "the solver's relative tolerance, or None")
         if near is not None:
             near = _share(near)
-        shortest, longest = _period_range(n, step, min_period, max_period)
+        discrete = _flag("discrete", discrete)
+        floor = Fraction(0) if discrete else SHORTEST_PERIOD
+        shortest, longest = _period_range(n, step, min_period, max_period, floor)
         return cls(
             dt=step,
             rtol=rtol,
@@ -68,7 +70,7 @@ class Settings:
             max_period=longest,
             transient=_transient(n, step, transient),
             near=near,
-            discrete=_flag("discrete", discrete),
+            discrete=discrete,
             workers=None if workers is None else _workers(workers),
             progress=None if progress is None else _flag("progress", progress),
         )
@@ -126,15 +128,15 @@ def _workers(workers: Any) -> int:
 
 
 def _period_range(
-    n: int, dt: float, min_period: Any, max_period: Any
+    n: int, dt: float, min_period: Any, max_period: Any, floor: Fraction
 ) -> tuple[Fraction, Fraction | None]:
-    shortest = SHORTEST_PERIOD
+    shortest = floor
     if min_period is not None:
         duration = _number("min_period", min_period, "a duration in the units of the time axis")
         shortest = max(shortest, in_samples(duration, dt))
     if max_period is None:
         half = (n - 1) // 2
-        if shortest > SHORTEST_PERIOD and shortest >= half:
+        if shortest > floor and shortest >= half:
             raise ValueError(
                 f"min_period={min_period} leaves nothing to search below the default max_period "
                 f"of {max(half, 0) * dt:g}, half the time span; lower it, or give a max_period"
@@ -149,10 +151,11 @@ def _period_range(
             "lower it, or leave it out for half the span"
         )
     longest = min(longest, Fraction(n - 1))
-    if longest <= shortest:
-        what = f"min_period={min_period}" if shortest > SHORTEST_PERIOD else "two sampling steps"
+    bound = max(shortest, Fraction(1))
+    if longest <= bound:
+        what = f"min_period={min_period}" if bound == shortest > floor else f"{bound} × dt"
         raise ValueError(
-            f"max_period={max_period} must exceed {what} ({float(shortest) * dt:g}); raise it"
+            f"max_period={max_period} must exceed {what} ({float(bound) * dt:g}); raise it"
         )
     return shortest, longest
 

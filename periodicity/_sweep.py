@@ -73,6 +73,8 @@ def require_numbers(dtype: np.dtype[Any]) -> None:
 
 
 def checked_sigma(sigma: ArrayLike) -> NDArray[np.float64]:
+    if isinstance(sigma, float | int) and not isinstance(sigma, bool) and 0 <= sigma < math.inf:
+        return np.array(sigma, np.float64)  # the checks below take as long as testing 10⁴ samples
     remedy = "give the largest absolute error that you expect, or 0 for an exact test"
     allowances = np.asarray(sigma)
     if allowances.dtype.kind not in "iuf":
@@ -107,11 +109,15 @@ class _Sweep:
             _threads.run(job, self._samples_each, settings.workers, progress)
 
     def arrange(self, array: NDArray[Any]) -> NDArray[Any]:
+        if len(self._order) < 2:
+            return array
         return array.transpose((*self._order, *range(len(self._order), array.ndim)))
 
     def restore(self, flat: NDArray[Any]) -> NDArray[Any]:
         """Give results in the core's order the shape of the sweep."""
         shaped = flat.reshape((*self._shape, *flat.shape[1:]))
+        if len(self._order) < 2:
+            return shaped
         return shaped.transpose((*self._inverse, *range(len(self._shape), shaped.ndim)))
 
     def _split(self, member: Member) -> Iterator[_Part]:

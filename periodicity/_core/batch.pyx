@@ -8,7 +8,7 @@ from libc.stdint cimport int64_t, uint8_t
 
 import numpy as np
 
-from .leaves cimport Fraction, fraction
+from .leaves cimport Fraction, as_double, fraction
 from .repeats cimport complies_with
 from .runtime cimport Kernels, halted, portable_kernels, raise_flag, vector_kernels
 from .source cimport Source, Strided
@@ -16,6 +16,11 @@ from .state cimport State, close_state, move_to, open_state, select, set_allowan
 from .verdict cimport LEAST_SAMPLES, Options, Verdict, judge
 
 HAS_VECTOR_PATH = vector_kernels() != NULL
+
+cdef dict ROUNDING = {
+    limits.bits // 8: (float(limits.eps), float(limits.smallest_subnormal))
+    for limits in map(np.finfo, (np.float16, np.float32, np.float64))
+}
 
 
 cdef void* describe(array, int flags, int64_t* strides) except? NULL:
@@ -55,8 +60,7 @@ cdef int describe_source(Source* source, values, mask, sigma, int sweep_ndim) ex
     source.swapped = not dtype.isnative
     if dtype.kind == "f":
         # Wider floats are rounded to doubles on reading.
-        limits = np.finfo(dtype.type if dtype.itemsize < 8 else np.float64)
-        source.epsilon, source.least_spacing = limits.eps, limits.smallest_subnormal
+        source.epsilon, source.least_spacing = ROUNDING[min(source.itemsize, 8)]
     return 0
 
 
@@ -137,8 +141,8 @@ cdef class Verdicts(Job):
         cdef int64_t* count = self.count + 5 * state.index
         self.status[state.index] = verdict.status
         number[0] = verdict.period
-        number[self.size] = lower.num / <double>lower.den if lower.den else NAN
-        number[2 * self.size] = upper.num / <double>upper.den if upper.den else NAN
+        number[self.size] = as_double(lower) if lower.den else NAN
+        number[2 * self.size] = as_double(upper) if upper.den else NAN
         number[3 * self.size] = verdict.onset
         number[4 * self.size] = verdict.allowance
         count[0], count[1], count[2], count[3] = lower.num, lower.den, upper.num, upper.den

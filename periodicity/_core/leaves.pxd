@@ -33,6 +33,10 @@ cdef inline Fraction fraction(int64_t num, int64_t den) noexcept nogil:
     return result
 
 
+cdef inline double as_double(Fraction value) noexcept nogil:
+    return value.num / <double>value.den
+
+
 cdef inline bint less(Fraction a, Fraction b) noexcept nogil:
     return a.num * b.den < b.num * a.den
 

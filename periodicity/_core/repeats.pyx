@@ -4,7 +4,7 @@ from libc.float cimport DBL_EPSILON
 from libc.math cimport INFINITY, fabs, frexp, ldexp
 from libc.stdint cimport int64_t
 
-from .leaves cimport Fraction, Leaf, fraction, leaf_beside, lower_end
+from .leaves cimport Fraction, Leaf, as_double, fraction, leaf_beside, lower_end
 from .runtime cimport halted
 from .search cimport all_comply
 from .state cimport samples_of, varies
@@ -14,10 +14,10 @@ cdef enum:
     PHASES_AT_ONCE = 512
 
 
-# The member and the phase at which a lag last failed, and where the next is likely to.
-cdef struct Mismatch:
+# Two samples of a member that spoiled a lag. One of them is likely to spoil the next lag too.
+cdef struct Culprits:
     int64_t member
-    int64_t phase
+    int64_t lowest, highest  # counted from the start of the part
 
 
 cdef int64_t first_mismatch(
@@ -44,26 +44,45 @@ cdef int64_t first_mismatch(
     return -1
 
 
-cdef bint agree(State* state, int64_t lag, Mismatch* last) noexcept nogil:
+cdef Culprits culprits_at(
+    State* state, int64_t member, const double* x, int64_t lag, int64_t phase
+) noexcept nogil:
+    cdef Culprits found = Culprits(member, phase, phase)
+    x += state.start
+    while phase < state.stop - state.start and not halted(&state.runtime):
+        if x[phase] < x[found.lowest]:
+            found.lowest = phase
+        elif x[phase] > x[found.highest]:
+            found.highest = phase
+        phase += lag
+    return found
+
+
+cdef bint agree(State* state, int64_t lag, Culprits* last) noexcept nogil:
+    """`repeats_after` that first tries, and then updates, the culprits if there are any."""
     cdef int64_t step, member, phase, found
     cdef const double* x
     cdef double sigma
     for step in range(state.count):
-        member = (last.member + step) % state.count
+        member = (step + (last.member if last else 0)) % state.count
         if not varies(&state.members[member]):
             continue
         x, sigma = samples_of(state, member), state.members[member].allowance
-        if x == NULL or (
-            0 <= last.phase < lag and first_mismatch(state, x, sigma, lag, last.phase, 1) >= 0
+        if x == NULL:
+            return False
+        if last and last.lowest != last.highest and (
+            first_mismatch(state, x, sigma, lag, last.lowest % lag, 1) >= 0
+            or first_mismatch(state, x, sigma, lag, last.highest % lag, 1) >= 0
         ):
             return False
         phase = 0
-        while phase < lag:
+        while phase < lag and not halted(&state.runtime):
             found = first_mismatch(
                 state, x, sigma, lag, phase, min(<int64_t>PHASES_AT_ONCE, lag - phase)
             )
-            if found >= 0 or halted(&state.runtime):
-                last.member, last.phase = member, found
+            if found >= 0:
+                if last:
+                    last[0] = culprits_at(state, member, x, lag, found)
                 return False
             phase += PHASES_AT_ONCE
     return True
@@ -71,12 +90,7 @@ cdef bint agree(State* state, int64_t lag, Mismatch* last) noexcept nogil:
 
 cdef bint repeats_after(State* state, int64_t lag) noexcept nogil:
     """Whether samples that are any multiple of `lag` apart agree within their allowance."""
-    cdef Mismatch last = Mismatch(0, -1)
-    return agree(state, lag, &last)
-
-
-cdef inline double as_double(Fraction value) noexcept nogil:
-    return value.num / <double>value.den
+    return agree(state, lag, NULL)
 
 
 cdef double period_of(State* state, const Interval* interval) noexcept nogil:
@@ -84,15 +98,17 @@ cdef double period_of(State* state, const Interval* interval) noexcept nogil:
     cdef double middle = (as_double(interval.lower) + as_double(interval.upper)) / 2
     cdef int64_t first = (interval.lower.num + interval.lower.den - 1) // interval.lower.den
     cdef int64_t last = interval.upper.num // interval.upper.den
-    cdef int64_t below = min(<int64_t>middle, last), above = max(below + 1, first), lag
-    cdef Mismatch mismatch = Mismatch(0, -1)
+    cdef int64_t below = min(<int64_t>middle, last), above = max(below + 1, first)
+    cdef Culprits shorter = Culprits(0, 0, 0), longer = shorter
     while (below >= first or above <= last) and not halted(&state.runtime):
         if above > last or (below >= first and middle - below <= above - middle):
-            lag, below = below, below - 1
+            if agree(state, below, &shorter):
+                return below
+            below -= 1
         else:
-            lag, above = above, above + 1
-        if agree(state, lag, &mismatch):
-            return lag
+            if agree(state, above, &longer):
+                return above
+            above += 1
     return middle
 
 

@@ -101,17 +101,17 @@ cdef bint agrees(const Track* track, Culprits* culprits, int64_t lag) noexcept n
     return True
 
 
-cdef int64_t count_peaks(const Track* track, int64_t lag) noexcept nogil:
-    """The maxima of one period, read as a circle from its largest sample."""
+cdef int64_t count_peaks(const double* x, int64_t length, double sigma) noexcept nogil:
+    """The maxima of one period, at least one, read as a circle from its largest sample."""
     cdef int64_t top = 0, peaks = 0, i
-    cdef double sign = -1, furthest, value
-    for i in range(lag):
-        if track.x[i] > track.x[top]:
-            top = i
-    furthest = -track.x[top]
-    for i in range(top + 1, top + lag + 1):
-        value = sign * track.x[checked(i if i < lag else i - lag, track.n)]
-        if furthest - value > track.sigma:
+    cdef double sign = -1, furthest = x[0], value
+    for i in range(length):
+        if x[i] > furthest:
+            top, furthest = i, x[i]
+    furthest = -furthest
+    for i in range(top + 1, top + length + 1):
+        value = sign * x[checked(i if i < length else i - length, length)]
+        if furthest - value > sigma:
             sign, furthest = -sign, -value
             peaks += sign > 0
         else:
@@ -146,7 +146,7 @@ cdef bint least_lag(
     interval.peaks = 0
     for member in range(state.count):
         if varies(&state.members[member]) and load(state, member, &track):
-            interval.peaks = max(interval.peaks, count_peaks(&track, lag))
+            interval.peaks = max(interval.peaks, count_peaks(track.x, lag, track.sigma))
     return True
 
 

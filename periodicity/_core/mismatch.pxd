@@ -21,8 +21,8 @@ cdef struct Stencil:
     int64_t lags[NODES]
     double weights[NODES]
     double drift[NODES]  # the weights' derivatives by the longest shift that the stencil bridges
+    double blur[NODES]  # of a fold: what the nearest node adds, which bounds the error
     int64_t first, stop  # the samples that it can predict
-    double gap  # 1 midway between nodes a sample apart; less, the nearer the nodes are
 
 
 # The samples that are compared with their predictions.
@@ -45,10 +45,11 @@ cdef void accumulate(
     Mismatch* total, const Signal* signal, const Stencil* stencil, Row row
 ) noexcept nogil
 cdef double best_shift(const Mismatch* mismatch, double limit) noexcept nogil
-cdef double fitted(const Signal* signal, const Stencil* stencil, Row row) noexcept nogil
+cdef double least_rms(const Mismatch* mismatch) noexcept nogil
 cdef double rms(const Mismatch* mismatch, double shift) noexcept nogil
-cdef void errors_of(
-    const Signal* signal, const Stencil* stencil, int64_t first, int count, double* errors
+cdef void predict(
+    const Signal* signal, const int64_t* lags, const double* weights, int64_t first, int count,
+    double* out,
 ) noexcept nogil
 
 
@@ -56,3 +57,10 @@ cdef inline Mismatch measure(const Signal* signal, const Stencil* stencil, Row r
     cdef Mismatch mismatch = Mismatch(0, 0, 0, 0)
     accumulate(&mismatch, signal, stencil, row)
     return mismatch
+
+
+cdef inline void add(Mismatch* mismatch, double error, double drift) noexcept nogil:
+    mismatch.count += 1
+    mismatch.squares += error * error
+    mismatch.products += error * drift
+    mismatch.drifts += drift * drift

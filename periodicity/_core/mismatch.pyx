@@ -63,7 +63,6 @@ cdef Stencil shifted(int64_t n, double shift) noexcept nogil:
     cdef Stencil stencil
     cdef int64_t whole = <int64_t>shift
     cdef int j
-    stencil.gap = 4 * (shift - whole) * (whole + 1 - shift)
     grid_weights(shift - whole, stencil.weights)
     grid_weights(shift - whole + NUDGE, stencil.drift)
     for j in range(NODES):
@@ -83,7 +82,7 @@ cdef Stencil folded(int64_t n, double period, int64_t repeats, double advance) n
     cdef double[BINS] offsets
     cdef int64_t[BINS] owners
     cdef double[NODES] nodes, nudged
-    cdef double shift, offset, widest = 0, last
+    cdef double shift, offset, widest = 0, last, nearest
     cdef int64_t repeat, whole
     cdef int count = 0, index, side, j = 0
     for index in range(BINS):
@@ -117,10 +116,11 @@ cdef Stencil folded(int64_t n, double period, int64_t repeats, double advance) n
             index += side
             if not 0 <= index < count:
                 index, whole = index - side * count, whole + side
-    stencil.gap = -4 * nodes[0] * nodes[HALF]
     node_weights(nodes, stencil.weights)
     node_weights(nudged, stencil.drift)
+    nearest = min(-nodes[0], nodes[HALF])
     for j in range(NODES):
+        stencil.blur[j] = stencil.weights[j] * nodes[j] / max(nearest, NUDGE)
         stencil.drift[j] = (stencil.drift[j] - stencil.weights[j]) / NUDGE
     set_reach(&stencil, n)
     return stencil
@@ -130,7 +130,6 @@ cdef Stencil rough(int64_t n) noexcept nogil:
     """A stencil whose mismatch bounds the error of `shifted`, even at jumps, and white noise."""
     cdef Stencil stencil
     cdef int j
-    stencil.gap = 0
     for j in range(NODES):
         stencil.lags[j], stencil.drift[j] = j - HALF, 0
         stencil.weights[j] = (j == HALF) + DIFFERENCE[j] / RESPONSE_TO_JUMP
@@ -147,11 +146,11 @@ cdef double noise_gain(const Stencil* stencil) noexcept nogil:
     return sqrt(total)
 
 
-cdef inline void predict(
+cdef void predict(
     const Signal* signal, const int64_t* lags, const double* weights, int64_t first, int count,
     double* out,
 ) noexcept nogil:
-    """Apply weights to a block, scaling first so that nothing overflows."""
+    """Apply weights to at most BLOCK samples, scaling first so that nothing overflows."""
     cdef const double* rows[NODES]
     cdef double[NODES] scaled
     cdef double total
@@ -168,21 +167,11 @@ cdef inline void predict(
     signal.runtime.work += count
 
 
-cdef void errors_of(
-    const Signal* signal, const Stencil* stencil, int64_t first, int count, double* errors
-) noexcept nogil:
-    """The errors of prediction for at most BLOCK samples."""
-    cdef int i
-    predict(signal, stencil.lags, stencil.weights, first, count, errors)
-    for i in range(count):
-        errors[i] -= signal.scale * signal.x[first + i]
-
-
 cdef void accumulate(
     Mismatch* total, const Signal* signal, const Stencil* stencil, Row row
 ) noexcept nogil:
     """Add the samples of a row that the stencil can predict."""
-    cdef double[BLOCK] errors, drifts
+    cdef double[BLOCK] values, drifts
     cdef Mismatch sums = total[0]
     cdef int64_t first = max(row.first, stencil.first), stop = min(row.stop, stencil.stop)
     cdef int64_t stride = BLOCK
@@ -191,13 +180,10 @@ cdef void accumulate(
         stride = max(stride, (stop - first + THINNED_BLOCKS - 1) // THINNED_BLOCKS)
     while first < stop and not halted(signal.runtime):
         count = min(<int64_t>BLOCK, stop - first)
-        errors_of(signal, stencil, first, count, errors)
+        predict(signal, stencil.lags, stencil.weights, first, count, values)
         predict(signal, stencil.lags, stencil.drift, first, count, drifts)
         for i in range(count):
-            sums.squares += errors[i] * errors[i]
-            sums.products += errors[i] * drifts[i]
-            sums.drifts += drifts[i] * drifts[i]
-        sums.count += count
+            add(&sums, values[i] - signal.scale * signal.x[first + i], drifts[i])
         first += stride
     total[0] = sums
 
@@ -217,7 +203,6 @@ cdef double rms(const Mismatch* mismatch, double shift) noexcept nogil:
     return sqrt(max(squares, 0.0) / max(mismatch.count, 1.0))
 
 
-cdef double fitted(const Signal* signal, const Stencil* stencil, Row row) noexcept nogil:
-    """The mismatch of a row at the shift that suits it best."""
-    cdef Mismatch mismatch = measure(signal, stencil, row)
-    return rms(&mismatch, best_shift(&mismatch, JITTER))
+cdef double least_rms(const Mismatch* mismatch) noexcept nogil:
+    """The error at the shift that suits the row best."""
+    return rms(mismatch, best_shift(mismatch, JITTER))

@@ -10,6 +10,7 @@ cdef struct Doubt:
 cdef Doubt examine(
     State* state, const Interval* interval, const double* errors, double min_period, bint discrete
 ) noexcept nogil
+cdef bint hides_split(State* state, const Interval* interval) noexcept nogil
 
 
 cdef inline double lower_bound(const Interval* interval) noexcept nogil:

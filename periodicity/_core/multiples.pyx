@@ -9,10 +9,13 @@ next (the *split*). All sizes here are root mean squares, as shares of the membe
 from libc.math cimport ceil, fabs, sqrt
 from libc.stdint cimport int64_t
 
+from .discrete cimport count_peaks
 from .mismatch cimport NODES, Mismatch, Row, Signal, Stencil
-from .mismatch cimport accumulate, best_shift, fitted, measure, rms, rough, shifted
+from .mismatch cimport accumulate, best_shift, least_rms, measure, rms, rough, shifted
+from .repeats cimport period_of
 from .runtime cimport halted
-from .splits cimport ALIKE, FALSE, REAL, Claim, Finding, compare_on_fold, rounding, small_split
+from .splits cimport ALIKE, FALSE, REAL, SOLVER, Claim, Finding
+from .splits cimport compare_on_fold, luck, rounding, small_split, tiny_split
 from .state cimport Member, samples_of, varies
 
 
@@ -20,13 +23,14 @@ cdef enum:
     LEAST_ROW = 64  # samples, unless the series is too short
     LEAST_COUNT = 4  # samples to compare, below which nothing can be told
     REFINEMENTS = 4
+    LEAST_REPEATS = 3  # of twice a period, to prefer it
 
 # A split is real when it is this many times the scatter. Solvers' errors are correlated from one
 # cycle to the next, so they need a wider margin than noise does.
 cdef double REAL_SPLIT = 4
 cdef double REAL_SPLIT_IN_NOISE = 2
-# On a torus some multiple d of a cycle recurs within about 1/d by chance, but hardly within 1/d**2.
-cdef double CHANCE = 0.5
+cdef double SPREAD = 5  # a solver's error is of like size in all members, though not visible in all
+cdef double MAJOR = 0.4  # of the range
 cdef double FADING = 0.02  # the least shrinking of a split, over the series, that counts
 cdef double LEVELLING = 0.75  # the growth of 1/split**2, late over early, below which it levels off
 
@@ -43,6 +47,11 @@ cdef bint load(State* state, int64_t index, Signal* signal) noexcept nogil:
 
 cdef inline Row last_row(const Claim* claim, const Stencil* stencil, bint thinned) noexcept nogil:
     return Row(stencil.stop - claim.row, stencil.stop, thinned)
+
+
+cdef double fitted(const Signal* signal, const Stencil* stencil, Row row) noexcept nogil:
+    cdef Mismatch mismatch = measure(signal, stencil, row)
+    return least_rms(&mismatch)
 
 
 cdef void along(
@@ -69,9 +78,9 @@ cdef double change(const Signal* signal, const Claim* claim, bint thinned) noexc
     return rms(&mismatch, 0)
 
 
-cdef void refine(State* state, Claim* claim, const Interval* interval) noexcept nogil:
+cdef void refine(State* state, Claim* claim) noexcept nogil:
     """Move the period, within its interval, to where the members together change least."""
-    cdef double lower = lower_bound(interval), upper = upper_bound(interval), step
+    cdef double step
     cdef Signal signal
     cdef Stencil stencil
     cdef Mismatch mismatch
@@ -83,8 +92,8 @@ cdef void refine(State* state, Claim* claim, const Interval* interval) noexcept 
         for index in range(state.count):
             if varies(&state.members[index]) and load(state, index, &signal):
                 accumulate(&mismatch, &signal, &stencil, last_row(claim, &stencil, True))
-        step = best_shift(&mismatch, claim.period / interval.peaks / 8)
-        claim.period = max(lower, min(upper, claim.period + step / claim.repeats))
+        step = best_shift(&mismatch, claim.period / claim.peaks / 8)
+        claim.period = max(claim.lower, min(claim.upper, claim.period + step / claim.repeats))
         if fabs(step) < 1e-3:
             break
 
@@ -96,27 +105,30 @@ cdef bint fades(const double* splits, double noise) noexcept nogil:
     when the split stays.
     """
     cdef double early = splits[0], middle = splits[1], late = splits[2]
-    if not (early - late > max(FADING * early, 1.5 * noise) and late < middle):
+    if not (early - late > max(FADING * early, 1.5 * noise) and late < middle < early):
         return False
     return (middle / late) ** 2 - 1 > LEVELLING * (1 - (middle / early) ** 2)
 
 
 cdef Finding compare(
-    const Signal* signal, const Claim* claim, int64_t parts, double error
+    const Signal* signal, const Claim* claim, int64_t parts, double error, double* size
 ) noexcept nogil:
-    """What a member, whose samples may be off by `error`, says about the period over `parts`."""
-    cdef double fraction = claim.period / parts, luck = CHANCE * parts * parts * (1 + 4.0 / claim.repeats ** 2)
+    """What a member says about the period over `parts`, and the `size` of its split.
+
+    Its samples may be off by `error`.
+    """
+    cdef double fraction = claim.period / parts, chance = luck(claim, parts)
     cdef Stencil short = shifted(signal.n, fraction), stencil
     cdef double[3] splits, sizes
     cdef double split, scatter, blur = rounding(), drift
 
     # Most true periods are so much better that a glance settles it.
-    split = fitted(signal, &short, last_row(claim, &short, True))
+    size[0] = split = fitted(signal, &short, last_row(claim, &short, True))
     drift = change(signal, claim, True)
     if not claim.discrete:
         stencil = rough(signal.n)
         blur += fitted(signal, &stencil, last_row(claim, &stencil, True))
-    if split > max(drift * max(2 / FADING, luck), blur, small_split()):
+    if split > max(drift * max(2 / FADING, chance), blur, small_split()):
         return REAL
 
     if not claim.discrete:
@@ -127,29 +139,86 @@ cdef Finding compare(
     along(signal, claim, &short, fraction, splits)
     scatter, split = pooled(sizes), pooled(splits)
     drift = change(signal, claim, False)
-    if split < luck * (sqrt(max(drift * drift - blur * blur, 0.0)) - error * signal.scale):
+    if split < chance * (sqrt(max(drift * drift - blur * blur, 0.0)) - error):
         return FALSE
-    if fades(splits, scatter):
+    if fades(splits, max(scatter, blur / 2) if blur > small_split() else scatter):
         return FALSE
+    if max(scatter, drift) < 10 * rounding():
+        return REAL if split > 100 * rounding() else ALIKE
     if claim.discrete:
         return REAL if split > REAL_SPLIT_IN_NOISE * scatter else FALSE
     if split > max(REAL_SPLIT * scatter, blur, small_split()):
         return REAL
     if scatter > max(blur, split / REAL_SPLIT):
         return FALSE
-    return compare_on_fold(signal, claim[0], parts, blur)
+    return compare_on_fold(signal, claim[0], parts, error, size)
 
 
 cdef Finding compare_all(
     State* state, const Claim* claim, int64_t parts, const double* errors
 ) noexcept nogil:
-    cdef Finding finding = ALIKE
+    cdef Finding overall = ALIKE, finding
+    cdef Signal signal
+    cdef double size, real = 0, faked = 0
+    cdef int64_t index
+    for index in range(state.count):
+        if varies(&state.members[index]) and load(state, index, &signal):
+            finding = compare(&signal, claim, parts, errors[index] * signal.scale, &size)
+            overall = max(overall, finding)
+            if finding == REAL:
+                real = max(real, size)
+            elif finding == SOLVER:
+                faked = max(faked, size)
+            if real > SPREAD * small_split():
+                return REAL
+    if overall == REAL and real < SPREAD * faked:
+        return SOLVER
+    return overall
+
+
+cdef bint stake(State* state, const Interval* interval, bint discrete, Claim* claim) noexcept nogil:
+    """Set up the claim for an interval. Returns whether the period repeats enough to examine it."""
+    cdef int64_t n = state.stop - state.start, margin = 0 if discrete else NODES
+    claim.lower, claim.upper = lower_bound(interval), upper_bound(interval)
+    if n - margin - claim.upper < (1 if discrete else LEAST_COUNT):
+        return False
+    claim.discrete, claim.peaks = discrete, interval.peaks
+    claim.period = claim.lower if discrete else period_of(state, interval)
+    claim.row = <int64_t>(ceil(min(<double>LEAST_ROW, n / 4.0) / claim.period) * claim.period + 0.5)
+    claim.repeats = max(<int64_t>((n - margin - claim.row) / claim.upper), 1)
+    if not discrete:
+        refine(state, claim)
+    return True
+
+
+cdef int64_t major_peaks(State* state, const Claim* claim) noexcept nogil:
+    """The large maxima per period of one member."""
     cdef Signal signal
     cdef int64_t index
     for index in range(state.count):
-        if finding != REAL and varies(&state.members[index]) and load(state, index, &signal):
-            finding = max(finding, compare(&signal, claim, parts, errors[index]))
-    return finding
+        if varies(&state.members[index]) and load(state, index, &signal):
+            return count_peaks(signal.x, <int64_t>(claim.period + 0.5), MAJOR / signal.scale)
+    return 1
+
+
+cdef void try_divisors(
+    State* state, const Claim* claim, int64_t whole, int64_t done, const double* errors,
+    double min_period, Doubt* doubt,
+) noexcept nogil:
+    """Divide the period by each divisor of `whole` that is not one of `done`."""
+    cdef Finding finding
+    cdef int64_t factor = 1, parts
+    cdef int side
+    while factor * factor <= whole and not halted(&state.runtime):
+        for side in range(0 if whole % factor else 1 if factor * factor == whole else 2):
+            parts = factor if side else whole // factor
+            if done % parts and claim.period / parts > min_period and not doubt.refuted:
+                finding = compare_all(state, claim, parts, errors)
+                if finding == FALSE or finding == SOLVER:
+                    doubt.refuted = True
+                elif finding != REAL:
+                    doubt.rival = max(doubt.rival, claim.period / parts)
+        factor += 1
 
 
 cdef Doubt examine(
@@ -161,28 +230,53 @@ cdef Doubt examine(
     """
     cdef Doubt doubt = Doubt(False, 0)
     cdef Claim claim
-    cdef Finding finding
-    cdef int64_t n = state.stop - state.start, margin = 0 if discrete else NODES
     # Each fraction has equally many peaks; in a map, equally many samples.
-    cdef int64_t whole = interval.lower.num if discrete else interval.peaks, factor = 1, parts
-    cdef int side
-    claim.period = (lower_bound(interval) + upper_bound(interval)) / 2
-    if whole < 2 or n - margin - upper_bound(interval) < (1 if discrete else LEAST_COUNT):
+    cdef int64_t whole = interval.lower.num if discrete else interval.peaks
+    if whole < 2 or not stake(state, interval, discrete, &claim):
         return doubt
-    claim.discrete, claim.peaks = discrete, interval.peaks
-    claim.row = <int64_t>(ceil(min(<double>LEAST_ROW, n / 4.0) / claim.period) * claim.period + 0.5)
-    claim.repeats = max(<int64_t>((n - margin - claim.row) / upper_bound(interval)), 1)
-    if not discrete:
-        refine(state, &claim, interval)
-
-    while factor * factor <= whole and not halted(&state.runtime):
-        for side in range(0 if whole % factor else 1 if factor * factor == whole else 2):
-            parts = factor if side else whole // factor
-            if parts > 1 and claim.period / parts > min_period:
-                finding = compare_all(state, &claim, parts, errors)
-                if finding == FALSE:
-                    return Doubt(True, 0)
-                if finding != REAL:
-                    doubt.rival = max(doubt.rival, claim.period / parts)
-        factor += 1
+    try_divisors(state, &claim, whole, 1, errors, min_period, &doubt)
+    if not (discrete or doubt.refuted or whole == 2):
+        # Coarse sampling catches a small peak in some cycles only, which spoils the count.
+        try_divisors(state, &claim, major_peaks(state, &claim), whole, errors, min_period, &doubt)
     return doubt
+
+
+cdef bint alternates(const Signal* signal, double period, double error) noexcept nogil:
+    """Whether a member repeats far better after two periods than after one."""
+    cdef Stencil once = shifted(signal.n, period), twice, sharp
+    cdef Row row = Row(signal.n - <int64_t>(2 * period) - 2 * NODES, signal.n, True)
+    cdef double split = fitted(signal, &once, row), blur
+    if split <= max(error, tiny_split() / 2):
+        return False
+    twice = shifted(signal.n, 2 * period)
+    if split <= 2 * fitted(signal, &twice, row):
+        return False
+    sharp, row.thinned = rough(signal.n), False
+    split, blur = fitted(signal, &once, row), fitted(signal, &sharp, row)
+    return split > max(tiny_split(), blur if blur > 3 * small_split() else blur / 4)
+
+
+cdef bint hides_split(State* state, const Interval* interval) noexcept nogil:
+    """Whether a period is clearly half of the true one.
+
+    The criterion overlooks a split that is smaller than the steps between the samples of the fold.
+    """
+    cdef Interval doubled = interval[0]
+    cdef Claim claim
+    cdef Signal signal
+    cdef double period = (lower_bound(interval) + upper_bound(interval)) / 2, error, size
+    cdef int64_t index
+    if state.stop - state.start < 2 * LEAST_REPEATS * period:
+        return False
+    doubled.lower.num, doubled.upper.num = 2 * interval.lower.num, 2 * interval.upper.num
+    doubled.peaks = 2 * interval.peaks
+    for index in range(state.count):
+        if varies(&state.members[index]) and load(state, index, &signal):
+            error = state.members[index].allowance * signal.scale
+            if (
+                alternates(&signal, period, error)
+                and stake(state, &doubled, False, &claim) and load(state, index, &signal)
+                and compare(&signal, &claim, 2, error, &size) == REAL
+            ):
+                return True
+    return False

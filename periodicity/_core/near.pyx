@@ -10,7 +10,8 @@ from libc.math cimport isnan, sqrt
 from libc.stdint cimport int64_t
 
 from .discrete cimport least_lag
-from .multiples cimport Doubt, examine, lower_bound, upper_bound
+from .leaves cimport Fraction, fraction, less
+from .multiples cimport Doubt, examine, hides_split, lower_bound, upper_bound
 from .runtime cimport Buffer, halted, release, reserve
 from .search cimport first_interval
 from .state cimport Member
@@ -77,6 +78,20 @@ cdef inline bint outdone(double rival, const Interval* top) noexcept nogil:
     return 1.25 * rival > lower_bound(top)
 
 
+cdef void uncover_doublings(State* state, const Quest* quest, Interval* interval) noexcept nogil:
+    """Move on to the interval at twice the period while the data show that to be the true one."""
+    cdef Interval doubled
+    cdef Fraction beyond
+    while not quest.discrete and hides_split(state, interval):
+        beyond = fraction(<int64_t>(1.5 * upper_bound(interval)) + 1, 1)
+        if not (
+            less(beyond, quest.longest) and first_interval(state, beyond, quest.longest, &doubled)
+            and doubled.peaks == 2 * interval.peaks
+        ):
+            break
+        interval[0] = doubled
+
+
 cdef Outcome climb(Ladder* ladder, Interval* interval) noexcept nogil:
     cdef Interval top, trial
     cdef double low = ladder.bottom, high = ladder.quest.near, middle, rival
@@ -126,5 +141,7 @@ cdef Outcome true_period(State* state, const Quest* quest, Interval* interval) n
             ladder.bottom = min(ladder.bottom, member.allowance / share_of_range(member, 0.5) / 2)
     ladder.bottom = max(ladder.bottom, DBL_EPSILON / 16)
     outcome = climb(&ladder, interval)
+    if outcome == AT_ALLOWANCE:
+        uncover_doublings(state, quest, interval)
     release(&storage)
     return outcome

@@ -8,12 +8,14 @@ cdef enum Finding:
     ALIKE  # it shows no difference between them, but cannot rule a small one out
     FALSE  # the period is no better
     BLURRED  # as ALIKE, but with room for a large difference
+    SOLVER  # the period is better, but only for the solver's error
     REAL  # the period is better
 
 
 # The period under examination.
 cdef struct Claim:
     double period
+    double lower, upper  # the interval that it lies in
     int64_t peaks
     int64_t repeats  # whole periods from the first row to the last
     int64_t row  # samples in a row: whole periods, so that it does not matter where it starts
@@ -21,7 +23,7 @@ cdef struct Claim:
 
 
 cdef Finding compare_on_fold(
-    const Signal* signal, Claim claim, int64_t parts, double blur
+    const Signal* signal, Claim claim, int64_t parts, double error, double* size
 ) noexcept nogil
 
 
@@ -33,3 +35,17 @@ cdef inline double rounding() noexcept nogil:
 cdef inline double small_split() noexcept nogil:
     """The size up to which a split may be the work of a solver."""
     return 0.01
+
+
+cdef inline double tiny_split() noexcept nogil:
+    """A doubling's split grows as the root of the distance from it, so few are smaller than this."""
+    return 3e-4
+
+
+cdef inline double luck(const Claim* claim, int64_t parts) noexcept nogil:
+    """How many times better than its fraction a period may be by chance.
+
+    On a torus or in chaos, some multiple d of a cycle recurs within about 1/d, but hardly within
+    1/d**2, and less so the more often it repeats.
+    """
+    return 0.5 * parts * parts * (1 + 4.0 / (claim.repeats * claim.repeats))

@@ -6,33 +6,39 @@ of the period, so that its error repeats. That error has a kink at every step, w
 the dynamics make is about as smooth as the signal.
 """
 
-from libc.math cimport ceil, fabs, sqrt
+from libc.math cimport ceil, fabs, frexp, sqrt
 from libc.stdint cimport int64_t
 from libc.string cimport memset
 
 from .mismatch cimport BLOCK, Mismatch, Row, Stencil
-from .mismatch cimport best_shift, errors_of, fitted, folded, measure, noise_gain, rough
+from .mismatch cimport add, best_shift, folded, least_rms, measure, noise_gain, predict
 from .runtime cimport halted
 
 
 cdef enum:
     ORDER = 6  # of the differences that measure roughness
     POINTS_PER_PEAK = 128  # at most, so that roughness does not depend on fine sampling
-    LEAST_WINS = 5
+    LEAST_NOISY = 100  # samples, to tell large noise from jumps
+    LEVELS = 22  # of blur, each a quarter of the one before, down to rounding
 
 # Ratios of split to scatter.
 cdef double NO_SPLIT = 1.5
+cdef double FAINT_SPLIT = 2.5
 cdef double REAL_SPLIT = 4
 cdef double REAL_SMALL_SPLIT = 8
 cdef double REAL_TINY_SPLIT = 50
+cdef double REAL_SPLIT_SEEN_TWICE = 1000  # if small; weak chaos can shadow a long orbit that well
+cdef double RARE_EVENT = 10  # of their largest values
 
-# A doubling's split grows as the root of the distance from the bifurcation, so few are this small.
-cdef double TINY_SPLIT = 3e-4
+cdef double MOST_NOISE = 0.03  # more scatter than this is rather from interpolating jumps
+
 # The size of a split's differences, over its own: 30 for white noise, and 1e-6 for a sine with 60
 # points a period.
 cdef double JAGGED = 0.04
+cdef double WHITE = 20
 cdef double BROADBAND = 2.2  # growth with two more orders of difference: 3.7 for white noise
-cdef double MANY_KINKS = 5  # rough points per peak; one jump makes 4
+cdef double LOCKED = 3  # the split's differences over the scatter's, if they repeat
+cdef double MANY_KINKS = 4.1  # rough points per peak; one jump makes 4.06
 # Roughness of the split over that of the signal. A shift in time makes it up to about 10.
 cdef double ROUGHER = 2
 cdef double MUCH_ROUGHER = 20
@@ -48,13 +54,18 @@ cdef struct Texture:
     double higher_squares  # two orders more
 
 
-# The errors of predicting a row by its own phase in the fold, and by the phase a fraction on.
+# The errors of predicting samples by their own phase in the fold, and by the phase a fraction on.
+cdef struct Errors:
+    Mismatch scatter, split
+    double blur  # the sum of squares, for the split
+
+
 cdef struct Survey:
+    Errors all
+    Errors calm  # over the half of the samples at which the fold is smoothest
     Texture signal, scatter, split
-    int64_t count
-    int64_t wins  # samples at which the split stands out
-    int64_t losses  # at which the scatter is larger
-    int64_t clear_losses  # and not negligible
+    double largest_split
+    double largest_other  # scatter or blur
 
 
 cdef inline void observe(Texture* texture, double value) noexcept nogil:
@@ -77,94 +88,157 @@ cdef inline double roughness(const Texture* texture) noexcept nogil:
     return sqrt(texture.difference_squares / texture.squares)
 
 
-cdef Survey survey_of(
-    const Signal* signal, const Claim* claim, const Stencil* own, const Stencil* other, double size
-) noexcept nogil:
-    """Go through the last row, sample by sample. The split is about `size`."""
+cdef void merge(Mismatch* total, const Mismatch* part) noexcept nogil:
+    total.count += part.count
+    total.squares += part.squares
+    total.products += part.products
+    total.drifts += part.drifts
+
+
+cdef void merge_errors(Errors* total, const Errors* part) noexcept nogil:
+    merge(&total.scatter, &part.scatter)
+    merge(&total.split, &part.split)
+    total.blur += part.blur
+
+
+cdef Survey survey_of(const Signal* signal, const Claim* claim, int64_t parts) noexcept nogil:
+    """Go through the last row. Errors are scaled so that white noise gives both the same size."""
     cdef Survey survey
-    cdef Stencil sharp = rough(signal.n)
-    cdef double[BLOCK] scatters, splits, blurs
-    cdef int64_t block = max(signal.n - claim.row, own.first, other.first, sharp.first)
-    cdef int64_t stop = min(own.stop, other.stop, sharp.stop), due = block
+    cdef Stencil own = folded(signal.n, claim.period, claim.repeats, 0)
+    cdef Stencil other = folded(signal.n, claim.period, claim.repeats, claim.period / parts)
+    cdef Errors[LEVELS] levels
+    cdef Errors* level
+    cdef double[BLOCK] owns, own_drifts, own_blurs, others, other_drifts, other_blurs
+    cdef int64_t block = max(signal.n - claim.row, own.first, other.first), due = block
+    cdef int64_t stop = min(own.stop, other.stop)
     cdef int64_t stride = <int64_t>ceil(claim.period / claim.peaks / POINTS_PER_PEAK)
-    cdef double own_gain = noise_gain(own), other_gain = noise_gain(other), scatter, split, blur = 0
-    cdef double least = max(size / 1000, rounding()), origin = signal.scale * signal.x[stop - 1]
-    cdef int count, i
+    cdef double own_scale = 1 / noise_gain(&own), other_scale = 1 / noise_gain(&other)
+    cdef double value, scatter, split, origin = signal.scale * signal.x[signal.n - 1]
+    cdef int count, i, exponent
     memset(&survey, 0, sizeof(Survey))
+    memset(levels, 0, sizeof(levels))
     while block < stop and not halted(signal.runtime):
         count = min(<int64_t>BLOCK, stop - block)
-        errors_of(signal, own, block, count, scatters)
-        errors_of(signal, other, block, count, splits)
-        errors_of(signal, &sharp, block, count, blurs)
+        predict(signal, own.lags, own.weights, block, count, owns)
+        predict(signal, own.lags, own.drift, block, count, own_drifts)
+        predict(signal, own.lags, own.blur, block, count, own_blurs)
+        predict(signal, other.lags, other.weights, block, count, others)
+        predict(signal, other.lags, other.drift, block, count, other_drifts)
+        predict(signal, other.lags, other.blur, block, count, other_blurs)
         for i in range(count):
-            scatter, split = fabs(scatters[i]) / own_gain, fabs(splits[i]) / other_gain
-            blur = max(blur / 2, fabs(blurs[i]))  # bridges the zeros of the differences
-            survey.wins += split > 10 * scatter + blur * other.gap + least
-            survey.losses += scatter > max(split, least)
-            survey.clear_losses += scatter > max(split, size / 20, rounding())
+            value = signal.scale * signal.x[block + i]
+            scatter, split = own_scale * (owns[i] - value), other_scale * (others[i] - value)
+            frexp(fabs(own_blurs[i]) + fabs(other_blurs[i]) + rounding(), &exponent)
+            level = &levels[max(0, min(-exponent // 2, LEVELS - 1))]
+            add(&level.scatter, scatter, own_scale * own_drifts[i])
+            add(&level.split, split, other_scale * other_drifts[i])
+            level.blur += (other_scale * other_blurs[i]) ** 2
+            survey.largest_split = max(survey.largest_split, fabs(split))
+            survey.largest_other = max(
+                survey.largest_other, fabs(scatter), other_scale * fabs(other_blurs[i]) / 4
+            )
             if block + i == due:
-                observe(&survey.signal, signal.scale * signal.x[due] - origin)
-                observe(&survey.scatter, scatters[i] / own_gain)
-                observe(&survey.split, splits[i] / other_gain)
+                observe(&survey.signal, value - origin)
+                observe(&survey.scatter, scatter)
+                observe(&survey.split, split)
                 due += stride
-        survey.count += count
         block += BLOCK
     survey.signal.squares -= survey.signal.values ** 2 / max(survey.signal.count, 1)
+    for i in range(LEVELS):
+        merge_errors(&survey.all, &levels[i])
+    for i in range(LEVELS - 1, -1, -1):
+        if 2 * survey.calm.split.count < survey.all.split.count:
+            merge_errors(&survey.calm, &levels[i])
     return survey
 
 
-cdef Finding weigh_small(
-    const Survey* survey, const Claim* claim, double split, double scatter
-) noexcept nogil:
-    """Whether a small split that stands out from the scatter is more than a solver's error."""
+cdef inline double blur_of(const Errors* errors) noexcept nogil:
+    return sqrt(errors.blur / max(errors.split.count, 1.0))
+
+
+cdef bint stands_out(const Errors* errors, double small_margin) noexcept nogil:
+    """Whether the split is beyond the scatter, and beyond what interpolation could get wrong."""
+    cdef double split = least_rms(&errors.split), scatter = least_rms(&errors.scatter)
+    cdef double margin = REAL_SPLIT if split > small_split() else small_margin
+    return split > max(margin * max(scatter, rounding()), 2 * blur_of(errors))
+
+
+cdef bint made_by_solver(const Survey* survey, const Claim* claim) noexcept nogil:
+    """Whether a small split is as jagged as a solver's error."""
     cdef const Texture* texture = &survey.split
-    cdef double excess, kinks
-    cdef bint locked
-    if scatter < 10 * rounding() or not (
-        survey.signal.difference_squares > 0 and survey.signal.squares > 0
+    cdef double split = least_rms(&survey.all.split), excess, kinks
+    if not (
+        split < small_split()
+        and survey.signal.difference_squares > 0 and survey.signal.squares > 0
         and texture.difference_squares > JAGGED ** 2 * texture.squares
         and texture.higher_squares > BROADBAND ** 2 * texture.difference_squares
     ):
-        return REAL
+        return False
+    if texture.difference_squares < LOCKED ** 2 * survey.scatter.difference_squares:
+        return split < min(tiny_split(), REAL_TINY_SPLIT * least_rms(&survey.all.scatter))
     excess = roughness(texture) / roughness(&survey.signal)
     kinks = texture.differences ** 2 / texture.difference_squares
-    kinks *= claim.period / claim.peaks / survey.count
-    locked = texture.difference_squares > 3 ** 2 * survey.scatter.difference_squares
-    if locked and excess > MUCH_ROUGHER and kinks > MANY_KINKS:
-        return FALSE
-    if split < TINY_SPLIT and (
-        ROUGHER < excess < FOREIGN if locked else split < REAL_TINY_SPLIT * scatter
+    kinks *= claim.period / claim.peaks / survey.all.split.count
+    if excess > MUCH_ROUGHER and kinks > MANY_KINKS:
+        return True
+    return excess > ROUGHER and split < tiny_split() / (1 if excess < FOREIGN else 10)
+
+
+cdef bint smooth_in_noise(const Survey* survey, double margin) noexcept nogil:
+    """Whether the split is a smooth curve under white noise or rounding, which cannot fake one."""
+    return (
+        survey.scatter.difference_squares > WHITE ** 2 * survey.scatter.squares
+        and survey.split.difference_squares < NO_SPLIT ** 2 * survey.scatter.difference_squares
+        and least_rms(&survey.all.split) > max(margin * least_rms(&survey.all.scatter), tiny_split() / 2)
+        and least_rms(&survey.calm.split) > margin * least_rms(&survey.calm.scatter)
+    )
+
+
+cdef bint is_noise(const Survey* survey, double error) noexcept nogil:
+    """Whether a split that does not stand out is shown to be of a piece with the scatter."""
+    cdef double split = least_rms(&survey.all.split), scatter = least_rms(&survey.all.scatter)
+    cdef double calm_scatter = least_rms(&survey.calm.scatter)
+    if split < small_split() and (
+        split < small_split() / 4 or calm_scatter > REAL_SPLIT * blur_of(&survey.calm)
     ):
-        return ALIKE
-    return REAL
+        return True
+    if scatter < max(small_split() / 2, error):
+        return split < FAINT_SPLIT * scatter
+    return (
+        scatter < MOST_NOISE and survey.all.split.count >= LEAST_NOISY
+        and split < NO_SPLIT * scatter and least_rms(&survey.calm.split) < NO_SPLIT * calm_scatter
+    )
 
 
 cdef Finding compare_on_fold(
-    const Signal* signal, Claim claim, int64_t parts, double blur
+    const Signal* signal, Claim claim, int64_t parts, double error, double* size
 ) noexcept nogil:
-    """What a member says about the period over `parts`. `blur` bounds interpolation in time."""
-    cdef Stencil own, other
+    """What a member says about the period over `parts`, and the `size` of its split.
+
+    Its samples may be off by `error`.
+    """
+    cdef Stencil own
     cdef Mismatch mismatch
     cdef Survey survey
-    cdef Row row = Row(signal.n - claim.row, signal.n, False)
-    cdef double scatter, split, margin
+    cdef double step, margin = max(REAL_SMALL_SPLIT, luck(&claim, parts))
+    cdef bint exact
     for _ in range(2):
         own = folded(signal.n, claim.period, claim.repeats, 0)
-        mismatch = measure(signal, &own, Row(row.first, row.stop, True))
-        claim.period += best_shift(&mismatch, 0.5) / claim.repeats
-    own = folded(signal.n, claim.period, claim.repeats, 0)
-    other = folded(signal.n, claim.period, claim.repeats, claim.period / parts)
-    scatter = fitted(signal, &own, row) / noise_gain(&own)
-    split = fitted(signal, &other, row) / noise_gain(&other)
-    survey = survey_of(signal, &claim, &own, &other, split)
-
-    margin = REAL_SPLIT if split > small_split() else REAL_SMALL_SPLIT
-    blur = 0 if scatter < 10 * rounding() else blur * other.gap ** 2 / noise_gain(&other)
-    if split > max(margin * max(scatter, rounding()), blur):
-        return REAL if split > small_split() else weigh_small(&survey, &claim, split, scatter)
-    # A few jumps can swamp both sums, but they cannot sway a vote.
-    if survey.wins >= 8 * survey.losses + LEAST_WINS:
+        mismatch = measure(signal, &own, Row(signal.n - claim.row, signal.n, True))
+        step = best_shift(&mismatch, 0.5) / claim.repeats
+        claim.period = max(claim.lower, min(claim.upper, claim.period + step))
+    survey = survey_of(signal, &claim, parts)
+    size[0], exact = least_rms(&survey.all.split), least_rms(&survey.calm.scatter) < 10 * rounding()
+    if signal.n < 3 * claim.period:
+        margin = max(margin, REAL_SPLIT_SEEN_TWICE)
+    elif smooth_in_noise(&survey, luck(&claim, parts)):
         return REAL
-    if split < NO_SPLIT * scatter and 3 * survey.clear_losses > survey.count:
+
+    # A few jumps can swamp both sums, hence the calm samples.
+    if stands_out(&survey.all, margin) or stands_out(&survey.calm, margin):
+        return SOLVER if not exact and made_by_solver(&survey, &claim) else REAL
+    if survey.largest_split > max(RARE_EVENT * survey.largest_other, 10 * small_split()):
+        return REAL
+    if not exact and is_noise(&survey, error):
         return FALSE
-    return BLURRED if split > small_split() else ALIKE
+    return BLURRED if size[0] > small_split() else ALIKE

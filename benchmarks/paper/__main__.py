@@ -50,7 +50,8 @@ def main():
         figure, findings = EXPERIMENTS[name].run()
         save(figure, arguments.figures / f"paper-{name}.png")
         for statement, measured, agrees in findings:
-            print(f"| {name} | {statement} | {measured} | {'yes' if agrees else '**no**'} |")
+            verdict = "yes" if agrees else "**no**"
+            print(f"| [{name}](#{name}) | {statement} | {measured} | {verdict} |")
         sys.stdout.flush()
         print(f"{name} took {time.perf_counter() - start:.0f} s", file=sys.stderr)
 

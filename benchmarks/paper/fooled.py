@@ -23,7 +23,8 @@ def least_noise(period, rng):
         result = periodicity.marker_test(drifting + level * noise)
         return result.periodic and result.period < 1.5 * period
 
-    return [least(test, 1e-7, 1e6, stride=2) for test in (folding_accepts, marker_accepts)]
+    # Folding is fooled by a narrow band of levels, which longer strides would skip.
+    return [least(test, 1e-4, 1e6, stride=1.1) for test in (folding_accepts, marker_accepts)]
 
 
 def run():
@@ -49,7 +50,8 @@ def run():
         ),
         Finding(
             "For folding, that level drops to about 0.5 near τ = 2π",
-            f"It drops at τ = {PERIODS[drop]:.0f}, to a median of {np.median(folding[drop:]):.1f}",
+            f"It first drops at τ = {PERIODS[drop]:.0f}; from there on, the median is"
+            f" {np.median(folding[drop:]):.1f}",
             np.pi <= PERIODS[drop] <= 4 * np.pi,
         ),
     ]

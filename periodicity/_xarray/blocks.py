@@ -143,14 +143,29 @@ def _with_whole_series(inputs: Sequence[xr.Variable], sweep: Sizes) -> list[xr.V
         for v in inputs
         for d in v.dims
     )
-    if grows:
-        present = sum(v.dtype.itemsize * math.prod(map(max, v.chunks or ())) for v in chunked)
-        limit = min(max(present, SMALLEST_BLOCK), parse_bytes(dask.config.get("array.chunk-size")))
-        points = limit // max(1, _bytes_per_point(inputs, sweep))
-        block = _shrunk({dim: max(sizes) for dim, sizes in chunks.items()}, points)
-        # Splitting within the present chunks, never across them, keeps the exchange local.
-        chunks = {
-            dim: [min(block[dim], size - i) for size in sizes for i in range(0, size, block[dim])]
-            for dim, sizes in chunks.items()
-        }
-    return [v.chunk({d: tuple(chunks[d]) if d in sweep else -1 for d in v.dims}) for v in inputs]
+    if not grows:
+        return [v.chunk({d: tuple(chunks[d]) for d in v.dims if d in sweep}) for v in inputs]
+
+    present = sum(v.dtype.itemsize * math.prod(map(max, v.chunks or ())) for v in chunked)
+    limit = min(max(present, SMALLEST_BLOCK), parse_bytes(dask.config.get("array.chunk-size")))
+    points = limit // _bytes_per_point(inputs, sweep)
+    block = _shrunk({dim: max(sizes) for dim, sizes in chunks.items()}, points)
+    # Splitting within the present chunks, never across them, keeps the exchange local.
+    split = {
+        dim: tuple(min(block[dim], n - i) for n in sizes for i in range(0, n, block[dim]))
+        for dim, sizes in chunks.items()
+    }
+
+    def rechunked(variable: xr.Variable) -> xr.Variable:
+        target = {dim: split.get(dim, -1) for dim in variable.dims}
+        if variable.chunks is None:
+            return variable.chunk(target)
+        # Pieces that are tasks can spill to disk. The buffers of dask's other method cannot,
+        # and it killed the workers of benchmarks/larger_than_memory.py.
+        method = dask.config.get("array.rechunk.method", None) or "tasks"
+        data = variable.data.rechunk(
+            tuple(target.values()), method=method, block_size_limit=2 * limit
+        )
+        return xr.Variable(variable.dims, data)
+
+    return [rechunked(variable) for variable in inputs]

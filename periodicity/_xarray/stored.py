@@ -11,8 +11,7 @@ import xarray as xr
 
 from periodicity._xarray.groups import UNNAMED, Group
 from periodicity._xarray.options import Options
-from periodicity._xarray.quantities import strip_units
-from periodicity._xarray.time_scale import TimeScale
+from periodicity._xarray.time_scale import TimeScale, read_times
 
 FORMAT = 1
 
@@ -82,7 +81,7 @@ def describe_times(ds: xr.Dataset, dim: Hashable) -> str:
     size = ds.sizes[dim]
     if dim not in ds.coords or size == 0:
         return f"{size} samples"
-    ends = strip_units(ds.variables[dim])[0].to_numpy()[[0, -1]]
+    ends = read_times(ds, dim)[0][[0, -1]]
     if ends.dtype.kind == "M":
         ends = np.datetime_as_string(ends, unit="auto")
     elif ends.dtype.kind == "m":

@@ -50,10 +50,7 @@ class TimeScale:
         size = obj.sizes[dim]
         if dim not in obj.coords or size == 0:
             return cls(size, 1.0) if dt is None else cls(size, 1.0)._with_step(dt)
-        coordinate, units = strip_units(obj.variables[dim])
-        times = coordinate.to_numpy()
-        if times.dtype.kind == "O" and isinstance(times[0], pd.Timestamp):
-            times = pd.DatetimeIndex(times).tz_convert(None).to_numpy()
+        times, units = read_times(obj, dim)
         is_cftime = times.dtype.kind == "O" and hasattr(times[0], "calendar")
         if times.dtype.kind not in "iufmM" and not is_cftime:
             if dt is None:
@@ -69,7 +66,7 @@ class TimeScale:
         step = abs(span) / (size - 1) if size > 1 else 1.0
         stamps = times[::-1] if span < 0 else times
         if times.dtype.kind in "iuf":
-            calendar = str(coordinate.attrs.get("calendar", "standard"))
+            calendar = str(obj.variables[dim].attrs.get("calendar", "standard"))
             scale = cls(size, step, span < 0, None, units, calendar, float(stamps[0]), stamps)
         else:
             step /= _TICKS_PER_SECOND["us" if is_cftime else np.datetime_data(times.dtype)[0]]
@@ -184,6 +181,16 @@ class TimeScale:
             units += f" since {times[0].astype('M8[s]') if tick == 'ns' else '1970-01-01'}"
         attrs = {"comment": "time since the first sample"} if self.calendar == "cftime" else {}
         return attrs, {"dtype": "float64", "units": units}
+
+
+def read_times(ds: xr.Dataset, dim: Hashable) -> tuple[NDArray[Any], str | None]:
+    """Return the labels of `dim`, in UTC if they have a time zone, and their units."""
+    coordinate, units = strip_units(ds.variables[dim])
+    if coordinate.dtype.kind in "MO" and coordinate.chunks is None:
+        index = coordinate.to_index()
+        if isinstance(index, pd.DatetimeIndex) and index.tz is not None:
+            return index.tz_convert(None).to_numpy(), units
+    return coordinate.to_numpy(), units
 
 
 def _require_even(times: NDArray[Any], dim: Hashable) -> None:

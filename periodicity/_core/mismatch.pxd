@@ -21,6 +21,7 @@ cdef struct Stencil:
     int64_t lags[NODES]
     double weights[NODES]
     double drift[NODES]  # the weights' derivatives by the longest shift that the stencil bridges
+    bint drifts  # whether those are wanted
     double blur[NODES]  # of a fold: what the nearest node adds, which bounds the error
     int64_t first, stop  # the samples that it can predict
 
@@ -46,7 +47,6 @@ cdef void accumulate(
 ) noexcept nogil
 cdef double best_shift(const Mismatch* mismatch, double limit) noexcept nogil
 cdef double least_rms(const Mismatch* mismatch) noexcept nogil
-cdef double rms(const Mismatch* mismatch, double shift) noexcept nogil
 cdef void predict(
     const Signal* signal, const int64_t* lags, const double* weights, int64_t first, int count,
     double* out,

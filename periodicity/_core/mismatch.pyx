@@ -5,6 +5,7 @@ These figures rest on interpolation. They choose between periods, and never esta
 
 from libc.math cimport INFINITY, fabs, floor, sqrt
 from libc.stdint cimport int64_t
+from libc.string cimport memcpy, memset
 
 from .runtime cimport checked, halted
 
@@ -63,12 +64,13 @@ cdef Stencil shifted(int64_t n, double shift) noexcept nogil:
     cdef Stencil stencil
     cdef int64_t whole = <int64_t>shift
     cdef int j
+    stencil.drifts = shift != whole
     grid_weights(shift - whole, stencil.weights)
     grid_weights(shift - whole + NUDGE, stencil.drift)
     for j in range(NODES):
         # Whole shifts need no neighbours, which matters in a map's short series.
         stencil.lags[j] = whole if shift == whole else whole + j - (HALF - 1)
-        stencil.drift[j] = 0 if shift == whole else (stencil.drift[j] - stencil.weights[j]) / NUDGE
+        stencil.drift[j] = (stencil.drift[j] - stencil.weights[j]) / NUDGE
     set_reach(&stencil, n)
     return stencil
 
@@ -118,7 +120,7 @@ cdef Stencil folded(int64_t n, double period, int64_t repeats, double advance) n
                 index, whole = index - side * count, whole + side
     node_weights(nodes, stencil.weights)
     node_weights(nudged, stencil.drift)
-    nearest = min(-nodes[0], nodes[HALF])
+    stencil.drifts, nearest = True, min(-nodes[0], nodes[HALF])
     for j in range(NODES):
         stencil.blur[j] = stencil.weights[j] * nodes[j] / max(nearest, NUDGE)
         stencil.drift[j] = (stencil.drift[j] - stencil.weights[j]) / NUDGE
@@ -130,8 +132,9 @@ cdef Stencil rough(int64_t n) noexcept nogil:
     """A stencil whose mismatch bounds the error of `shifted`, even at jumps, and white noise."""
     cdef Stencil stencil
     cdef int j
+    stencil.drifts = False
     for j in range(NODES):
-        stencil.lags[j], stencil.drift[j] = j - HALF, 0
+        stencil.lags[j] = j - HALF
         stencil.weights[j] = (j == HALF) + DIFFERENCE[j] / RESPONSE_TO_JUMP
     set_reach(&stencil, n)
     return stencil
@@ -153,6 +156,7 @@ cdef void predict(
     """Apply weights to at most BLOCK samples, scaling first so that nothing overflows."""
     cdef const double* rows[NODES]
     cdef double[NODES] scaled
+    cdef double[BLOCK] totals  # unlike `out` it cannot overlap the rows, so the loop vectorises
     cdef double total
     cdef int i, j
     for j in range(NODES):
@@ -163,7 +167,8 @@ cdef void predict(
         total = 0
         for j in range(NODES):
             total += scaled[j] * rows[j][i]
-        out[i] = total
+        totals[i] = total
+    memcpy(out, totals, count * sizeof(double))
     signal.runtime.work += count
 
 
@@ -176,12 +181,14 @@ cdef void accumulate(
     cdef int64_t first = max(row.first, stencil.first), stop = min(row.stop, stencil.stop)
     cdef int64_t stride = BLOCK
     cdef int count, i
+    memset(drifts, 0, sizeof(drifts))
     if row.thinned:
         stride = max(stride, (stop - first + THINNED_BLOCKS - 1) // THINNED_BLOCKS)
     while first < stop and not halted(signal.runtime):
         count = min(<int64_t>BLOCK, stop - first)
         predict(signal, stencil.lags, stencil.weights, first, count, values)
-        predict(signal, stencil.lags, stencil.drift, first, count, drifts)
+        if stencil.drifts:
+            predict(signal, stencil.lags, stencil.drift, first, count, drifts)
         for i in range(count):
             add(&sums, values[i] - signal.scale * signal.x[first + i], drifts[i])
         first += stride
@@ -195,14 +202,10 @@ cdef double best_shift(const Mismatch* mismatch, double limit) noexcept nogil:
     return max(-limit, min(limit, -mismatch.products / mismatch.drifts))
 
 
-cdef double rms(const Mismatch* mismatch, double shift) noexcept nogil:
-    """The root mean square error after a small change of the shift."""
+cdef double least_rms(const Mismatch* mismatch) noexcept nogil:
+    """The root mean square error at the shift that suits the row best."""
+    cdef double shift = best_shift(mismatch, JITTER)
     cdef double squares = (
         mismatch.squares + shift * (2 * mismatch.products + shift * mismatch.drifts)
     )
     return sqrt(max(squares, 0.0) / max(mismatch.count, 1.0))
-
-
-cdef double least_rms(const Mismatch* mismatch) noexcept nogil:
-    """The error at the shift that suits the row best."""
-    return rms(mismatch, best_shift(mismatch, JITTER))

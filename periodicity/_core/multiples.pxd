@@ -11,11 +11,3 @@ cdef Doubt examine(
     State* state, const Interval* interval, const double* errors, double min_period, bint discrete
 ) noexcept nogil
 cdef bint hides_split(State* state, const Interval* interval) noexcept nogil
-
-
-cdef inline double lower_bound(const Interval* interval) noexcept nogil:
-    return interval.lower.num / <double>interval.lower.den
-
-
-cdef inline double upper_bound(const Interval* interval) noexcept nogil:
-    return interval.upper.num / <double>interval.upper.den

@@ -10,8 +10,9 @@ from libc.math cimport ceil, fabs, sqrt
 from libc.stdint cimport int64_t
 
 from .discrete cimport count_peaks
+from .leaves cimport as_double
 from .mismatch cimport NODES, Mismatch, Row, Signal, Stencil
-from .mismatch cimport accumulate, best_shift, least_rms, measure, rms, rough, shifted
+from .mismatch cimport accumulate, best_shift, least_rms, measure, rough, shifted
 from .repeats cimport period_of
 from .runtime cimport halted
 from .splits cimport ALIKE, FALSE, REAL, SOLVER, Claim, Finding
@@ -74,8 +75,8 @@ cdef inline double pooled(const double* sizes) noexcept nogil:
 cdef double change(const Signal* signal, const Claim* claim, bint thinned) noexcept nogil:
     """The mismatch between the first period and the last."""
     cdef Stencil stencil = shifted(signal.n, claim.repeats * claim.period)
-    cdef Mismatch mismatch = measure(signal, &stencil, last_row(claim, &stencil, thinned))
-    return rms(&mismatch, 0)
+    stencil.drifts = False
+    return fitted(signal, &stencil, last_row(claim, &stencil, thinned))
 
 
 cdef void refine(State* state, Claim* claim) noexcept nogil:
@@ -179,7 +180,7 @@ cdef Finding compare_all(
 cdef bint stake(State* state, const Interval* interval, bint discrete, Claim* claim) noexcept nogil:
     """Set up the claim for an interval. Returns whether the period repeats enough to examine it."""
     cdef int64_t n = state.stop - state.start, margin = 0 if discrete else NODES
-    claim.lower, claim.upper = lower_bound(interval), upper_bound(interval)
+    claim.lower, claim.upper = as_double(interval.lower), as_double(interval.upper)
     if n - margin - claim.upper < (1 if discrete else LEAST_COUNT):
         return False
     claim.discrete, claim.peaks = discrete, interval.peaks
@@ -244,16 +245,16 @@ cdef Doubt examine(
 cdef bint alternates(const Signal* signal, double period, double error) noexcept nogil:
     """Whether a member repeats far better after two periods than after one."""
     cdef Stencil once = shifted(signal.n, period), twice, sharp
-    cdef Row row = Row(signal.n - <int64_t>(2 * period) - 2 * NODES, signal.n, True)
+    cdef Row row = Row(signal.n - <int64_t>period - 2 * NODES, signal.n, False)
     cdef double split = fitted(signal, &once, row), blur
-    if split <= max(error, tiny_split() / 2):
+    if split <= max(error, tiny_split()):
         return False
     twice = shifted(signal.n, 2 * period)
     if split <= 2 * fitted(signal, &twice, row):
         return False
-    sharp, row.thinned = rough(signal.n), False
-    split, blur = fitted(signal, &once, row), fitted(signal, &sharp, row)
-    return split > max(tiny_split(), blur if blur > 3 * small_split() else blur / 4)
+    sharp = rough(signal.n)
+    blur = fitted(signal, &sharp, row)
+    return split > (blur if blur > 3 * small_split() else blur / 4)
 
 
 cdef bint hides_split(State* state, const Interval* interval) noexcept nogil:
@@ -264,7 +265,7 @@ cdef bint hides_split(State* state, const Interval* interval) noexcept nogil:
     cdef Interval doubled = interval[0]
     cdef Claim claim
     cdef Signal signal
-    cdef double period = (lower_bound(interval) + upper_bound(interval)) / 2, error, size
+    cdef double period = (as_double(interval.lower) + as_double(interval.upper)) / 2, error, size
     cdef int64_t index
     if state.stop - state.start < 2 * LEAST_REPEATS * period:
         return False

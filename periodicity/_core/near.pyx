@@ -2,22 +2,26 @@
 
 As the allowance rises, a series that just misses its period first complies with nothing, then with
 false multiples, then with its period, and at last perhaps with half of it, once the allowance hides
-a small split. So the answer lies at the lowest allowance whose first interval is not false.
+a small split. So the answer lies at the lowest allowance whose first interval is not false. It is
+found from above, because most series that fail there need no further search.
 """
 
 from libc.float cimport DBL_EPSILON
-from libc.math cimport isnan, sqrt
+from libc.math cimport cbrt, fabs, isnan
 from libc.stdint cimport int64_t
 
 from .discrete cimport least_lag
-from .leaves cimport Fraction, fraction, less
-from .multiples cimport Doubt, examine, hides_split, lower_bound, upper_bound
+from .leaves cimport Fraction, as_double, fraction, less
+from .multiples cimport Doubt, examine, hides_split
 from .runtime cimport Buffer, halted, release, reserve
 from .search cimport first_interval
-from .state cimport Member
+from .series cimport turn_value
+from .state cimport Member, Slot, scanned_slot, varies
 
 
 cdef double PRECISION = 2  # of the allowance that is needed, as a factor
+cdef double BELOW = 2  # the factor by which to go under it, in search of a longer period
+cdef double MARGINAL = 1.25  # allowances
 cdef double SECOND_TRY = 0.4  # of `near`
 
 
@@ -27,7 +31,7 @@ cdef struct Ladder:
     const Quest* quest
     double* asked
     double bottom  # the share below which no allowance changes
-    # The last period that was examined, which most steps find again.
+    # The last period that was examined, which the next step often finds again.
     Interval examined
     Doubt doubt
 
@@ -56,14 +60,14 @@ cdef void set_share(Ladder* ladder, double share) noexcept nogil:
 cdef inline bint same_period(const Interval* a, const Interval* b) noexcept nogil:
     return (
         a.peaks == b.peaks
-        and lower_bound(a) <= upper_bound(b) and lower_bound(b) <= upper_bound(a)
+        and as_double(a.lower) <= as_double(b.upper) and as_double(b.lower) <= as_double(a.upper)
     )
 
 
 cdef bint unrefuted(Ladder* ladder, double share, Interval* interval) noexcept nogil:
     """Whether there is a first interval at that share, and it is not shown to be false."""
     cdef const Quest* quest = ladder.quest
-    cdef double shortest = quest.shortest.num / <double>quest.shortest.den
+    cdef double shortest = as_double(quest.shortest)
     set_share(ladder, share)
     if not search(ladder.state, quest, interval):
         return False
@@ -75,7 +79,7 @@ cdef bint unrefuted(Ladder* ladder, double share, Interval* interval) noexcept n
 
 cdef inline bint outdone(double rival, const Interval* top) noexcept nogil:
     """Whether a fraction that fits as well as the period also complies, within `near`."""
-    return 1.25 * rival > lower_bound(top)
+    return 1.25 * rival > as_double(top.lower)
 
 
 cdef void uncover_doublings(State* state, const Quest* quest, Interval* interval) noexcept nogil:
@@ -83,7 +87,7 @@ cdef void uncover_doublings(State* state, const Quest* quest, Interval* interval
     cdef Interval doubled
     cdef Fraction beyond
     while not quest.discrete and hides_split(state, interval):
-        beyond = fraction(<int64_t>(1.5 * upper_bound(interval)) + 1, 1)
+        beyond = fraction(<int64_t>(1.5 * as_double(interval.upper)) + 1, 1)
         if not (
             less(beyond, quest.longest) and first_interval(state, beyond, quest.longest, &doubled)
             and doubled.peaks == 2 * interval.peaks
@@ -92,31 +96,73 @@ cdef void uncover_doublings(State* state, const Quest* quest, Interval* interval
         interval[0] = doubled
 
 
+cdef bint has_marginal_peaks(State* state) noexcept nogil:
+    """Whether some moves are hardly larger than the allowance.
+
+    A peak of that size counts in some periods and not in others, so nothing complies.
+    """
+    cdef Slot* slot
+    cdef int64_t index, turn
+    cdef double swing
+    for index in range(state.count):
+        slot = scanned_slot(state, index) if varies(&state.members[index]) else NULL
+        for turn in range(2, slot.series.moves if slot != NULL else 0):
+            swing = turn_value(&slot.series, turn) - turn_value(&slot.series, turn - 1)
+            if fabs(swing) < MARGINAL * slot.series.sigma:
+                return True
+    return False
+
+
+cdef double descend(Ladder* ladder, double high, Interval* interval) noexcept nogil:
+    """Return the least share at which a period complies, given its `interval` at the share `high`.
+
+    Searches that fail are the cheaper ones, so each step is taken from nearer the low end.
+    """
+    cdef Quest around = ladder.quest[0]
+    cdef Interval trial
+    cdef double low = ladder.bottom, middle
+    around.shortest, around.longest = interval.lower, interval.upper
+    if around.discrete:
+        around.shortest.num -= 1
+    while high > PRECISION * low and not halted(&ladder.state.runtime):
+        middle = max(low * cbrt(high / low), min(PRECISION * low, high / PRECISION))
+        set_share(ladder, middle)
+        if search(ladder.state, &around, &trial):
+            high, interval[0] = middle, trial
+        else:
+            low = middle
+    return high
+
+
 cdef Outcome climb(Ladder* ladder, Interval* interval) noexcept nogil:
-    cdef Interval top, trial
-    cdef double low = ladder.bottom, high = ladder.quest.near, middle, rival
+    cdef Interval top, longer
+    cdef double share = ladder.quest.near, rival
     cdef bint found = unrefuted(ladder, 0, interval), has_top
     rival = ladder.doubt.rival
     if found and rival == 0:
         return AT_ALLOWANCE
 
-    has_top = high > low and unrefuted(ladder, high, &top)
-    if not has_top and SECOND_TRY * high > low:
-        # A small peak about as high as the allowance counts in some periods and not in others.
-        high *= SECOND_TRY
-        has_top = unrefuted(ladder, high, &top)
+    has_top = share > ladder.bottom and unrefuted(ladder, share, &top)
+    if (
+        not has_top and not ladder.quest.discrete and SECOND_TRY * share > ladder.bottom
+        and has_marginal_peaks(ladder.state)
+    ):
+        share *= SECOND_TRY
+        has_top = unrefuted(ladder, share, &top)
     if not has_top or (found and not outdone(rival, &top)):
         set_share(ladder, 0)
         return AT_ALLOWANCE if found else NO_PERIOD
 
     interval[0] = top
-    while high > PRECISION * low and not halted(&ladder.state.runtime):
-        middle = sqrt(low * high)
-        if unrefuted(ladder, middle, &trial) and not outdone(ladder.doubt.rival, &top):
-            high, interval[0] = middle, trial
-        else:
-            low = middle
-    set_share(ladder, high)
+    share = descend(ladder, share, interval)
+    # If it is a split that needs this allowance, the whole period complies well below it.
+    while (
+        share / BELOW > ladder.bottom and unrefuted(ladder, share / BELOW, &longer)
+        and not outdone(ladder.doubt.rival, &top)
+    ):
+        interval[0] = longer
+        share = descend(ladder, share / BELOW, interval)
+    set_share(ladder, share)
     return ABOVE_ALLOWANCE
 
 

@@ -4,7 +4,7 @@ from libc.stdint cimport int64_t
 
 from .runtime cimport halted
 from .search cimport first_interval
-from .state cimport select
+from .state cimport select, varies
 
 
 cdef enum:
@@ -16,19 +16,25 @@ cdef void extend_back(State* state, int64_t earliest, Interval* interval) noexce
 
     Every segment of a complying series complies, so its start can be bisected.
     """
-    cdef int64_t good = state.start, bad = earliest - 1, start = earliest
+    cdef int64_t good = state.start, bad = earliest - 1, start = earliest, member
     cdef int64_t precision = max(
         min(interval.lower.num // interval.lower.den, (state.stop - earliest) // FINEST_SHARE), 1
     )
     cdef Interval narrowed
+    cdef bint some_rest = False
+    for member in range(state.count):
+        some_rest |= not varies(&state.members[member])
     while good > earliest and not halted(&state.runtime):
-        if select(state, start, state.stop) and first_interval(
-            state, interval.lower, interval.upper, &narrowed
-        ):
+        state.start = start
+        if some_rest:  # they may stir in the longer part
+            select(state, start, state.stop)
+        if first_interval(state, interval.lower, interval.upper, &narrowed):
             good, interval[0] = start, narrowed
         else:
             bad = start
         if good - bad <= precision:
             break
         start = (good + bad) // 2
-    select(state, good, state.stop)
+    state.start = good
+    if some_rest:
+        select(state, good, state.stop)

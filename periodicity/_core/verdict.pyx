@@ -15,8 +15,6 @@ cdef Quest quest_for(const State* state, const Options* options) noexcept nogil:
     cdef Quest quest
     quest.discrete, quest.near = options.discrete, options.near
     quest.shortest = options.min_period
-    if options.discrete and not less(fraction(2, 1), options.min_period):
-        quest.shortest = fraction(0, 1)  # two samples are a limit only for flows
     quest.longest = fraction((state.stop - state.start - 1) // 2, 1)
     if options.max_period.num != 0:
         if state.stop - state.start == state.length:

@@ -9,4 +9,4 @@ for _register in (
     xr.register_dataset_accessor,
     xr.register_datatree_accessor,
 ):
-    _register("periodicity")(PeriodicityAccessor)
+    _register("periodicity")(PeriodicityAccessor)  # type: ignore[no-untyped-call]

@@ -62,7 +62,7 @@ def apply_blockwise(
         return [output.transpose(*sweep, ...) for output in outputs]
 
     if is_chunked(inputs) and all(variable.size for variable in inputs):
-        return apply(_with_whole_series(inputs, sweep))
+        return [_evenly_chunked(output) for output in apply(_with_whole_series(inputs, sweep))]
     if all(variable._in_memory for variable in inputs):
         return apply(inputs)
 
@@ -123,6 +123,11 @@ def _slabs(inputs: Sequence[xr.Variable], sweep: Sizes) -> Iterator[dict[Hashabl
     cuts = [[slice(i, i + slab[d]) for i in range(0, size, slab[d])] for d, size in sweep.items()]
     for slices in itertools.product(*cuts):
         yield dict(zip(sweep, slices, strict=True))
+
+
+def _evenly_chunked(variable: xr.Variable) -> xr.Variable:
+    """Splitting chunks leaves remainders between the pieces, which Zarr cannot store."""
+    return variable.chunk({dim: max(sizes) for dim, sizes in variable.chunksizes.items()})
 
 
 def _with_whole_series(inputs: Sequence[xr.Variable], sweep: Sizes) -> list[xr.Variable]:

@@ -23,7 +23,15 @@ def datasets_of(obj: Container) -> list[xr.Dataset]:
 
 
 def without_results(ds: xr.Dataset) -> xr.Dataset:
-    return ds.drop_vars(list(results_in(ds)))
+    names = list(results_in(ds))
+    if not names:
+        return ds
+    ds = ds.drop_vars(names).copy()
+    # Variables from a file remember their coordinates, and would name these in the next one.
+    for variable in ds.variables.values():
+        if listed := variable.encoding.get("coordinates"):
+            variable.encoding["coordinates"] = " ".join(n for n in listed.split() if n not in names)
+    return ds
 
 
 def assemble(like: Container, datasets: Sequence[xr.Dataset]) -> Container:

@@ -99,7 +99,7 @@ class TimeScale:
             units = str(dt.units)
         numeric = TimeScale(self.size, 1.0, units=units)
         step = _positive(numeric.to_number(dt, "dt"), dt)
-        start = 0.0 if self.tick else self.start
+        start = 0.0 if self.tick or not math.isfinite(self.start) else self.start
         calendar = "standard" if self.tick else self.calendar
         return TimeScale(self.size, step, self.descending, None, units, calendar, start)
 
@@ -152,9 +152,9 @@ class TimeScale:
                 return np.where(missing, np.nan, stamps.astype(np.float64))
             return np.where(missing, np.array("NaT", stamps.dtype), stamps)
         offsets = self.durations(positions * self.step)
-        if self.tick == "ns" and abs(self.start.astype("i8")) > 0:
-            own_tick = np.datetime_data(self.start.dtype)[0]
-            if own_tick != "ns":  # nanoseconds do not reach beyond the years 1678 to 2262
+        if self.tick == "ns":
+            span = np.array([0, math.ceil(self.size * self.step)], dtype="m8[s]")
+            if not _fit_nanoseconds(_in_seconds(self.start) + span):
                 offsets = (offsets + np.timedelta64(500, "ns")).astype("m8[us]")
         return np.asarray(self.start + offsets)
 
@@ -173,7 +173,9 @@ class TimeScale:
             if self.calendar.lower() in _STANDARD_CALENDARS:
                 return {"units": self.units, "calendar": self.calendar}, {}
             return {"units": self.duration_units, "comment": self.units}, {}
-        times = self.times(np.arange(min(self.size, 1000), dtype=np.float64))
+        times = self.times(np.r_[0 : min(self.size, 1000), self.size - 1.0])
+        if times.dtype.kind == "M" and not _fit_nanoseconds(times):
+            return {}, {}  # xarray would read such dates from floats as NaT, without a word
         ticks = reversed(_TICKS_PER_SECOND)
         tick = next(t for t in ticks if (times.astype(f"{times.dtype.kind}8[{t}]") == times).all())
         units = _CF_NAMES[tick]
@@ -215,6 +217,15 @@ def _finest_tick(step: float, size: int) -> str:
             stacklevel=2,
         )
     return next((t for t, rate in _TICKS_PER_SECOND.items() if step * size * rate < 2**62), "s")
+
+
+def _in_seconds(times: Any) -> Any:
+    return times.astype(f"{times.dtype.kind}8[s]")
+
+
+def _fit_nanoseconds(times: NDArray[Any]) -> bool:
+    """Whether 64 bits hold these times in nanoseconds, as they do from 1678 to 2262."""
+    return bool((np.abs(_in_seconds(times).astype(np.int64)) < 2**63 // 10**9).all())
 
 
 def _unwrap(value: Any) -> Any:

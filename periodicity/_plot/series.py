@@ -22,6 +22,8 @@ from periodicity._xarray.time_scale import TimeScale
 
 _MOST_LINE_POINTS = 100_000
 _MOST_FOLD_POINTS = 20_000
+_LINE: dict[str, Any] = {"linewidth": 0.8}
+_DOTS: dict[str, Any] = {"linestyle": "none", "marker": ".", "markersize": 3}
 
 
 def draw_series(panel: Panel, dim: Hashable, ax: Axes, fold_ax: Axes) -> None:
@@ -31,19 +33,20 @@ def draw_series(panel: Panel, dim: Hashable, ax: Axes, fold_ax: Axes) -> None:
     period = float(scale.to_numbers(panel.results["period"], "period")) / scale.step
     onset = _onset(panel, times)
 
+    style = _DOTS if panel.attrs["discrete"] else _LINE
     entries: list[tuple[Artist, str]] = []
     curves = list(itertools.islice(_curves(panel, dim), len(PALETTE) + 1))
     for (name, _, values), colour in zip(curves, PALETTE, strict=False):
         values = values[::-1] if scale.descending else values
         shown = _outline(values)
-        (line,) = ax.plot(positions[shown], values[shown], color=colour, linewidth=0.8)
+        (line,) = ax.plot(positions[shown], values[shown], color=colour, **style)
         if len(curves) > 1:
             entries.append((line, name))
         if period > 0:
             _draw_fold(values, period, onset or 0, colour, fold_ax)
     if onset is not None:
         ax.axvspan(positions[0], positions[onset], color="#E6E6E6", linewidth=0, zorder=0)
-        entries.append((ax.axvline(positions[onset], color="black", linestyle="--"), "onset"))
+        entries.append((ax.axvline(positions[onset], color="#EE7733", linestyle="--"), "onset"))
 
     summary = str(panel.results["status"].to_numpy()).replace("_", " ")
     fold_ax.set(xlim=(-0.03, 1.03), xlabel="phase")

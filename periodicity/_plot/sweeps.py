@@ -88,7 +88,7 @@ def draw_map(panel: Panel, colours: PeakColours, ax: Axes) -> None:
         cells = shapes(invalid, [0, 1, 1, 0], [0, 0, 1, 1])
         ax.add_collection(PolyCollection(cells, facecolor="none", **INVALID_HATCH))
     if (nearly := status == "nearly_periodic").any():
-        diamonds = shapes(nearly, [0.15, 0.5, 0.85, 0.5], [0.5, 0.15, 0.5, 0.85])
+        diamonds = shapes(nearly, [0.2, 0.5, 0.8, 0.5], [0.5, 0.2, 0.5, 0.8])
         contrast = np.where(image[nearly][:, :3] @ _LUMA > 0.6, "#444444", "white").tolist()
         ax.add_collection(PolyCollection(diamonds, facecolors=contrast, lw=0, rasterized=True))
         entries.append((_marker("D", "#444444", "white"), "nearly periodic"))

@@ -165,8 +165,8 @@ def _with_whole_series(inputs: Sequence[xr.Variable], sweep: Sizes) -> list[xr.V
         target = {dim: split.get(dim, -1) for dim in variable.dims}
         if variable.chunks is None:
             return variable.chunk(target)
-        # Pieces that are tasks can spill to disk. The buffers of dask's other method cannot,
-        # and it killed the workers of benchmarks/larger_than_memory.py.
+        # Pieces that are tasks can spill to disk. "p2p", which dask picks on a cluster, exceeds
+        # the workers' memory limit in benchmarks/larger_than_memory.py.
         method = dask.config.get("array.rechunk.method", None) or "tasks"
         data = variable.data.rechunk(
             tuple(target.values()), method=method, block_size_limit=2 * limit

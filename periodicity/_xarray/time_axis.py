@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 _SLACK = 0.1  # how far a stamp may lie from the grid, in steps
 _JUMP = 0.75  # no rounding excuses a step that is off by this share: it may be a gap
+_BLOCK = 2**15
 
 
 def first_uneven(times: NDArray[Any]) -> int | None:
@@ -21,7 +22,7 @@ def first_uneven(times: NDArray[Any]) -> int | None:
     ``datetime64``, ``timedelta64`` or cftime dates. After a gap, the position is that of the
     first stamp behind it.
     """
-    if len(times) == 0:
+    if len(times) == 0 or _follows_its_ends(times):
         return None
     offsets = elapsed(times)
     missing = ~np.isfinite(offsets)
@@ -57,6 +58,21 @@ def elapsed(times: NDArray[Any]) -> NDArray[np.float64]:
     if times.dtype.kind in "mM":
         offsets[np.isnat(times)] = np.nan
     return offsets
+
+
+def _follows_its_ends(times: NDArray[Any]) -> bool:
+    """Settle the usual case in blocks, or a long axis would take longer than testing its series."""
+    step = elapsed(times[[0, -1]])[1] / max(len(times) - 1, 1)
+    if not 0 < abs(step) < np.inf:
+        return False
+    grid = step * np.arange(min(len(times), _BLOCK), dtype=np.float64)
+    for start in range(0, len(times), _BLOCK):
+        misfit = elapsed(times[start : start + _BLOCK])
+        misfit -= grid[: len(misfit)]
+        misfit += elapsed(times[[0, start]])[1] - step * start
+        if not np.abs(misfit).max() <= _SLACK * abs(step):
+            return False
+    return True
 
 
 def _rounding(times: NDArray[Any]) -> float:

@@ -55,6 +55,13 @@ def test_one_gap_in_a_long_axis():
     assert first_uneven(np.delete(np.arange(10**6) * 0.01, 765_432)) == 765_432
 
 
+@pytest.mark.parametrize("position", [2**15, 70_000])
+def test_one_stray_stamp_in_a_long_axis(position):
+    times = np.arange(100_000.0)
+    times[position] += 0.3
+    assert first_uneven(times) == position
+
+
 @pytest.mark.parametrize(("shift", "expected"), [(0.09, None), (0.15, 400), (-0.4, 400)])
 def test_a_stamp_may_be_off_by_a_tenth_of_a_step(shift, expected):
     assert first_uneven(GRID + shift * (GRID == 400)) == expected

@@ -14,7 +14,7 @@ from .state cimport samples_of, varies
 
 
 cdef enum:
-    CULPRITS = 64
+    CULPRITS = 2048
     PHASES_AT_ONCE = 256
 
 

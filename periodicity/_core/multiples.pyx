@@ -23,14 +23,15 @@ from .state cimport Member, samples_of, varies
 cdef enum:
     LEAST_ROW = 64  # samples, unless the series is too short
     LEAST_COUNT = 4  # samples to compare, below which nothing can be told
-    REFINEMENTS = 4
+    REFINEMENTS = 6
     LEAST_REPEATS = 3  # of twice a period, to prefer it
 
 # A split is real when it is this many times the scatter. Solvers' errors are correlated from one
-# cycle to the next, so they need a wider margin than noise does.
+# cycle to the next, so flows need a wider margin than maps.
 cdef double REAL_SPLIT = 4
-cdef double REAL_SPLIT_IN_NOISE = 2
+cdef double REAL_SPLIT_IN_MAP = 2
 cdef double SPREAD = 5  # a solver's error is of like size in all members, though not visible in all
+cdef double SETTLED = 1e-5  # samples; the next step would be about its square
 cdef double MAJOR = 0.4  # of the range
 cdef double FADING = 0.02  # the least shrinking of a split, over the series, that counts
 cdef double LEVELLING = 0.75  # the growth of 1/split**2, late over early, below which it levels off
@@ -61,11 +62,13 @@ cdef void along(
     """The mismatch of an early, a middle and the last row, which lie whole `step`s apart."""
     cdef int64_t spare = max(stencil.stop - stencil.first - claim.row, 0), back
     cdef double apart = <int64_t>(spare / step / 2) * step
+    cdef Row row
     cdef int k
     sizes[2] = fitted(signal, stencil, last_row(claim, stencil, False))
     for k in range(2):
         back = stencil.stop - <int64_t>((2 - k) * apart + 0.5)
-        sizes[k] = fitted(signal, stencil, Row(back - claim.row, back, False)) if apart else sizes[2]
+        row = Row(back - claim.row, back, False)
+        sizes[k] = fitted(signal, stencil, row) if apart else sizes[2]
 
 
 cdef inline double pooled(const double* sizes) noexcept nogil:
@@ -95,20 +98,24 @@ cdef void refine(State* state, Claim* claim) noexcept nogil:
                 accumulate(&mismatch, &signal, &stencil, last_row(claim, &stencil, True))
         step = best_shift(&mismatch, claim.period / claim.peaks / 8)
         claim.period = max(claim.lower, min(claim.upper, claim.period + step / claim.repeats))
-        if fabs(step) < 1e-3:
+        if fabs(step) < SETTLED:
             break
 
 
-cdef bint fades(const double* splits, double noise) noexcept nogil:
+cdef bint fades(const double* splits, double noise, double error) noexcept nogil:
     """Whether a split is on its way to zero, as just before a period doubling.
 
     There a split s obeys s' = μs - s³, so 1/s² changes ever more slowly only if μ > 0, which is
     when the split stays.
     """
     cdef double early = splits[0], middle = splits[1], late = splits[2]
-    if not (early - late > max(FADING * early, 1.5 * noise) and late < middle < early):
+    if not early - late > max(FADING * early, 1.5 * noise):
         return False
-    return (middle / late) ** 2 - 1 > LEVELLING * (1 - (middle / early) ** 2)
+    if late < min(error, early) / 2:  # what is left of it is within the allowance
+        return True
+    return (
+        late < middle < early and (middle / late) ** 2 - 1 > LEVELLING * (1 - (middle / early) ** 2)
+    )
 
 
 cdef Finding compare(
@@ -121,7 +128,8 @@ cdef Finding compare(
     cdef double fraction = claim.period / parts, chance = luck(claim, parts)
     cdef Stencil short = shifted(signal.n, fraction), stencil
     cdef double[3] splits, sizes
-    cdef double split, scatter, blur = rounding(), drift
+    cdef double split, scatter, blur = rounding(), drift, depth
+    cdef Finding finding
 
     # Most true periods are so much better that a glance settles it.
     size[0] = split = fitted(signal, &short, last_row(claim, &short, True))
@@ -139,20 +147,28 @@ cdef Finding compare(
     along(signal, claim, &stencil, claim.period, sizes)
     along(signal, claim, &short, fraction, splits)
     scatter, split = pooled(sizes), pooled(splits)
-    drift = change(signal, claim, False)
-    if split < chance * (sqrt(max(drift * drift - blur * blur, 0.0)) - error):
+    drift, depth = change(signal, claim, False), split
+    if parts > 3 and REAL_SPLIT * scatter < split < small_split() * SPREAD:
+        # A slow modulation splits neighbouring fractions little, but distant ones a lot.
+        stencil = shifted(signal.n, parts // 2 * fraction)
+        depth = max(split, fitted(signal, &stencil, last_row(claim, &stencil, False)))
+    if depth < chance * (sqrt(max(drift * drift - blur * blur, 0.0)) - error):
         return FALSE
-    if fades(splits, max(scatter, blur / 2) if blur > small_split() else scatter):
+    if fades(splits, max(scatter, blur / 2) if blur > small_split() else scatter, error):
         return FALSE
     if max(scatter, drift) < 10 * rounding():
-        return REAL if split > 100 * rounding() else ALIKE
+        return REAL if split > 100 * rounding() else FALSE
     if claim.discrete:
-        return REAL if split > REAL_SPLIT_IN_NOISE * scatter else FALSE
-    if split > max(REAL_SPLIT * scatter, blur, small_split()):
+        return REAL if split > REAL_SPLIT_IN_MAP * scatter else FALSE
+    if depth > max(REAL_SPLIT * scatter, blur, small_split()) and (
+        split > small_split() or depth > SPREAD * small_split()
+    ):
         return REAL
     if scatter > max(blur, split / REAL_SPLIT):
         return FALSE
-    return compare_on_fold(signal, claim[0], parts, error, size)
+    finding = compare_on_fold(signal, claim[0], parts, error, size)
+    # Whole periods of a smooth series repeat after the fraction, so it fails by a passing fault.
+    return FALSE if finding == ALIKE and max(split, blur) < small_split() else finding
 
 
 cdef Finding compare_all(
@@ -246,15 +262,14 @@ cdef bint alternates(const Signal* signal, double period, double error) noexcept
     """Whether a member repeats far better after two periods than after one."""
     cdef Stencil once = shifted(signal.n, period), twice, sharp
     cdef Row row = Row(signal.n - <int64_t>period - 2 * NODES, signal.n, False)
-    cdef double split = fitted(signal, &once, row), blur
+    cdef double split = fitted(signal, &once, row)
     if split <= max(error, tiny_split()):
         return False
     twice = shifted(signal.n, 2 * period)
     if split <= 2 * fitted(signal, &twice, row):
         return False
     sharp = rough(signal.n)
-    blur = fitted(signal, &sharp, row)
-    return split > (blur if blur > 3 * small_split() else blur / 4)
+    return split > fitted(signal, &sharp, row)
 
 
 cdef bint hides_split(State* state, const Interval* interval) noexcept nogil:

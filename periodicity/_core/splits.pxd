@@ -38,7 +38,7 @@ cdef inline double small_split() noexcept nogil:
 
 
 cdef inline double tiny_split() noexcept nogil:
-    """A doubling's split grows as the root of the distance from it, so few are smaller than this."""
+    """A doubling's split grows as the root of the distance from it, so few are this small."""
     return 3e-4
 
 

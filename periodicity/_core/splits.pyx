@@ -28,6 +28,7 @@ cdef double REAL_SPLIT = 4
 cdef double REAL_SMALL_SPLIT = 8
 cdef double REAL_TINY_SPLIT = 50
 cdef double REAL_SPLIT_SEEN_TWICE = 1000  # if small; weak chaos can shadow a long orbit that well
+cdef double MOST_LUCK = 250  # because the scatter here includes the error of interpolation
 cdef double RARE_EVENT = 10  # of their largest values
 
 cdef double MOST_NOISE = 0.03  # more scatter than this is rather from interpolating jumps
@@ -42,7 +43,7 @@ cdef double MANY_KINKS = 4.1  # rough points per peak; one jump makes 4.06
 # Roughness of the split over that of the signal. A shift in time makes it up to about 10.
 cdef double ROUGHER = 2
 cdef double MUCH_ROUGHER = 20
-cdef double FOREIGN = 100
+cdef double FOREIGN = 100  # with few kinks, rather a jump on a smooth signal
 
 
 # Sums over a sequence and its differences.
@@ -167,10 +168,11 @@ cdef bint made_by_solver(const Survey* survey, const Claim* claim) noexcept nogi
     """Whether a small split is as jagged as a solver's error."""
     cdef const Texture* texture = &survey.split
     cdef double split = least_rms(&survey.all.split), excess, kinks
+    cdef double jagged = JAGGED if split > tiny_split() else JAGGED / 10
     if not (
         split < small_split()
         and survey.signal.difference_squares > 0 and survey.signal.squares > 0
-        and texture.difference_squares > JAGGED ** 2 * texture.squares
+        and texture.difference_squares > jagged ** 2 * texture.squares
         and texture.higher_squares > BROADBAND ** 2 * texture.difference_squares
     ):
         return False
@@ -189,7 +191,8 @@ cdef bint smooth_in_noise(const Survey* survey, double margin) noexcept nogil:
     return (
         survey.scatter.difference_squares > WHITE ** 2 * survey.scatter.squares
         and survey.split.difference_squares < NO_SPLIT ** 2 * survey.scatter.difference_squares
-        and least_rms(&survey.all.split) > max(margin * least_rms(&survey.all.scatter), tiny_split() / 2)
+        and least_rms(&survey.all.split) > tiny_split() / 2
+        and least_rms(&survey.all.split) > margin * least_rms(&survey.all.scatter)
         and least_rms(&survey.calm.split) > margin * least_rms(&survey.calm.scatter)
     )
 
@@ -220,7 +223,8 @@ cdef Finding compare_on_fold(
     cdef Stencil own
     cdef Mismatch mismatch
     cdef Survey survey
-    cdef double step, margin = max(REAL_SMALL_SPLIT, luck(&claim, parts))
+    cdef double step, margin = max(REAL_SMALL_SPLIT, min(luck(&claim, parts), MOST_LUCK))
+    cdef double least_event = small_split()
     cdef bint exact
     for _ in range(2):
         own = folded(signal.n, claim.period, claim.repeats, 0)
@@ -230,14 +234,14 @@ cdef Finding compare_on_fold(
     survey = survey_of(signal, &claim, parts)
     size[0], exact = least_rms(&survey.all.split), least_rms(&survey.calm.scatter) < 10 * rounding()
     if signal.n < 3 * claim.period:
-        margin = max(margin, REAL_SPLIT_SEEN_TWICE)
+        margin, least_event = REAL_SPLIT_SEEN_TWICE, 10 * small_split()
     elif smooth_in_noise(&survey, luck(&claim, parts)):
         return REAL
 
     # A few jumps can swamp both sums, hence the calm samples.
     if stands_out(&survey.all, margin) or stands_out(&survey.calm, margin):
         return SOLVER if not exact and made_by_solver(&survey, &claim) else REAL
-    if survey.largest_split > max(RARE_EVENT * survey.largest_other, 10 * small_split()):
+    if survey.largest_split > max(RARE_EVENT * survey.largest_other, least_event):
         return REAL
     if not exact and is_noise(&survey, error):
         return FALSE

@@ -1,0 +1,57 @@
+"""Signals and systems with known behaviour. Phases are in cycles."""
+
+import numpy as np
+from scipy.integrate import odeint
+
+
+def phases(cycle, cycles, start=0.3):
+    return start + np.arange(int(cycle * cycles)) / cycle
+
+
+def sine(phase):
+    return np.sin(2 * np.pi * phase)
+
+
+def square(phase, duty=0.5):
+    return (phase % 1 < duty).astype(float)
+
+
+def spikes(phase, width=0.06):
+    return np.exp((np.cos(2 * np.pi * phase) - 1) / (2 * np.pi * width) ** 2)
+
+
+def alternating(phase):
+    return (-1.0) ** np.floor(phase)
+
+
+def noise(size, seed=0):
+    return np.random.default_rng(seed).uniform(-1, 1, size)
+
+
+def roessler(t, state, c):
+    x, y, z = state.tolist()
+    return -y - z, x + 0.2 * y, 0.2 + z * (x - c)
+
+
+def lorenz(t, state, rho):
+    x, y, z = state.tolist()
+    return 10 * (y - x), x * (rho - z) - y, x * y - 8 / 3 * z
+
+
+def brusselator(t, state, b):
+    x, y = state.tolist()
+    return 1 - (b + 1) * x + x * x * y, b * x - x * x * y
+
+
+def run(system, parameter, start, times, tolerance):
+    """The variables of a run, with time along the last axis."""
+    return odeint(system, start, times, (parameter,), tfirst=True, rtol=tolerance, atol=tolerance).T
+
+
+def logistic(r, length, discard=0):
+    r = np.asarray(r, float)
+    x = np.full(r.shape, 0.4)
+    orbit = np.empty((*r.shape, discard + length))
+    for step in range(discard + length):
+        orbit[..., step] = x = r * x * (1 - x)
+    return orbit[..., discard:]

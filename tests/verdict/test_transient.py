@@ -1,0 +1,96 @@
+"""Discarding a transient, and finding the onset."""
+
+import numpy as np
+import pytest
+
+import periodicity
+
+from .signals import brusselator, lorenz, noise, phases, roessler, run, sine
+
+
+def after_noise(onset, cycle=47.3, n=6000):
+    x = sine(np.arange(n) / cycle)
+    x[:onset] += noise(onset)
+    return x
+
+
+def test_duration_is_discarded():
+    x = after_noise(1000)
+    x[500] = np.inf
+    assert periodicity.test(x).status == "invalid"
+    result = periodicity.test(x, dt=0.5, transient=500)
+    assert (result.status, result.onset) == ("periodic", 500)
+    assert tuple(result.fractions) == tuple(periodicity.test(x[1000:]).fractions)
+
+
+@pytest.mark.parametrize("onset", [0, 1, 77, 1234, 2999, 3000])
+@pytest.mark.parametrize("cycle", [7.39, 47.3, 800.1])
+def test_onset_is_found_within_a_period(onset, cycle):
+    x = after_noise(onset, cycle)
+    result = periodicity.test(x, transient="auto")
+    assert result.status == "periodic"
+    assert result.period_lower < cycle <= result.period_upper
+    assert onset - 2 <= result.onset <= onset + min(cycle, 6000 / 64) * (onset > 0)
+    covered = periodicity.test(x[int(result.onset) :], sigma=result.allowance, near=None)
+    assert tuple(result.fractions) == tuple(covered.fractions)
+
+
+def test_transient_in_the_second_half_leaves_no_onset():
+    result = periodicity.test(after_noise(3500), transient="auto")
+    assert result.status == "aperiodic"
+    assert np.isnan(result.onset)
+
+
+def test_onset_of_a_nearly_periodic_series():
+    result = periodicity.test(after_noise(1500) + 1e-3 * noise(6000, 1), transient="auto")
+    assert result.status == "nearly_periodic"
+    assert 1498 <= result.onset <= 3000
+    assert result.period == pytest.approx(47.3, rel=1e-4)
+
+
+def test_padding_is_not_part_of_either_half():
+    x = np.concatenate([np.full(100, np.nan), after_noise(1000), np.full(9000, np.nan)])
+    assert 1098 <= periodicity.test(x, transient="auto").onset <= 1150
+
+
+@pytest.mark.parametrize("level", [0, 3])
+def test_run_that_comes_to_rest_is_constant_from_its_onset(level):
+    u = phases(20, 300)
+    x = level + np.exp(-u / 4) * sine(u)
+    assert periodicity.test(x).status == "aperiodic"
+    result = periodicity.test(x, transient="auto")
+    onset = int(result.onset)
+    assert result.status == "constant"
+    assert np.ptp(x[onset:]) <= result.allowance < np.ptp(x[onset - 1 :])
+
+
+def test_slow_decay_is_neither_constant_nor_periodic():
+    u = phases(20, 300)
+    assert periodicity.test(np.exp(-u / 100) * sine(u), transient="auto").status == "aperiodic"
+
+
+def test_hopf_bifurcation():
+    times = np.arange(0, 600, 0.1)
+    x = [run(brusselator, b, (1.5, 1.5), times, 1e-10)[0] for b in (1.5, 1.8, 2.2, 2.5)]
+    result = periodicity.test(x, dt=0.1, sigma=1e-7, transient="auto")
+    assert list(result.status) == ["constant", "constant", "periodic", "periodic"]
+    assert result.onset[0] < result.onset[1] < 300
+
+
+def test_raw_run_off_its_attractor():
+    x = run(roessler, 3.5, (1, 1, 1), np.arange(0, 1000, 0.1), 1e-10)[0]
+    assert periodicity.test(x, dt=0.1).status == "aperiodic"
+    result = periodicity.test(x, dt=0.1, transient="auto")
+    assert result.status == "periodic"
+    assert result.period == pytest.approx(11.545, abs=1e-3)
+    assert 20 < result.onset < 500
+
+
+def test_chaos_that_lingers_near_an_unstable_orbit():
+    # Just past ρ = 166.06, long stretches of near-periodic motion alternate with bursts.
+    x = run(lorenz, 166.1, (1, 1, 1), np.arange(0, 300, 0.01), 1e-7)[0]
+    ends = np.arange(20_000, 30_000, 100)
+    lingering = periodicity.test([x[end - 400 : end] for end in ends]).peaks > 0
+    assert lingering.sum() > 10
+    runs = [x[end - 20_000 : end] for end in ends[lingering]]
+    assert not periodicity.test(runs, transient="auto").periodic.any()

@@ -1,0 +1,1 @@
+"""Verdicts on simulated sweeps against independent ground truth: python -m benchmarks.accuracy."""

@@ -1,0 +1,125 @@
+"""Print, as Markdown, how often verdicts are right on simulated sweeps, and what they cost."""
+
+import argparse
+import math
+import time
+from collections import Counter, defaultdict
+
+import numpy as np
+
+import periodicity
+
+from .scoring import outcomes
+from .sweeps import SYSTEMS, all_sweeps
+
+CYCLES = ("right", "right, nearly", "wrong", "wrong, nearly", "missed")
+CHAOS = ("chaos periodic", "chaos nearly", "chaos")
+REST = ("rest constant", "rest periodic", "rest nearly", "rest")
+TIMINGS = 7
+
+# What a run with each solver's default tolerances may be given as rtol.
+DEFAULT_TOLERANCES = {"RK45": 1e-3, "DOP853": 1e-3, "LSODA": 1e-3, "odeint": 1.5e-8}
+ERROR_OVER_TOLERANCE = 10
+
+
+def verdicts(sweep):
+    """Yield the name and the result of each way of testing a sweep."""
+    states, dt = sweep.states, sweep.system.dt
+    first = states[:, 0]
+    rtol = ERROR_OVER_TOLERANCE * (sweep.tolerance or DEFAULT_TOLERANCES[sweep.solver])
+    options = {"transient": "auto", "progress": False}
+    yield "This package", periodicity.test(first, dt=dt, **options)
+    second_half = first[:, first.shape[-1] // 2 :]
+    yield "Bare criterion", periodicity.test(second_half, dt=dt, near=None, progress=False)
+    yield "Whole state, `joint`", periodicity.test(states, dt=dt, joint=1, **options)
+    yield "`rtol` ten times the solver's", periodicity.test(first, dt=dt, rtol=rtol, **options)
+    yield "Every third sample", periodicity.test(first[:, ::3], dt=3 * dt, **options)
+
+
+def print_table(header, rows):
+    for row in (header, ["---"] * len(header), *rows):
+        print("|", " | ".join(map(str, row)), "|")
+    print()
+
+
+def print_counts(heading, groups):
+    def row(name, counts):
+        cycles = sum(counts[outcome] for outcome in CYCLES)
+        found = (counts["right"] + counts["right, nearly"]) / cycles
+        wrong = (counts[outcome] for outcome in ("wrong", "wrong, nearly", *CHAOS[:2]))
+        chaos = sum(counts[outcome] for outcome in CHAOS)
+        return name, cycles, chaos, f"{found:.1%}", counts["right, nearly"], *wrong
+
+    header = [heading, "Periodic runs", "Chaotic runs", "Found", "of these nearly"]
+    header += ["Wrong, periodic", "Wrong, nearly", "Chaos, periodic", "Chaos, nearly"]
+    print_table(header, [row(*group) for group in groups.items()])
+
+
+def print_accuracy(sweeps):
+    tables = defaultdict(lambda: defaultdict(Counter))
+    for sweep in sweeps:
+        span = sweep.system.samples // 2 * sweep.system.dt
+        accuracy = f"{sweep.tolerance:g}" if sweep.tolerance else "default"
+        # odeint's default tolerance is 1.5e-8.
+        tight = (sweep.tolerance or DEFAULT_TOLERANCES[sweep.solver]) <= 1e-6
+        for name, result in verdicts(sweep):
+            counts = Counter(outcomes(result, sweep.kinds, sweep.periods, span).tolist())
+            tables["Tolerance 1e-6 or better" if tight else "Tolerance 1e-3"][name] += counts
+            tables["rest"][name] += counts
+            if name == "This package":
+                tables["System"][sweep.system.label] += counts
+                tables["Solver"][f"{sweep.solver}, {accuracy}"] += counts
+    for heading in ("Tolerance 1e-6 or better", "Tolerance 1e-3", "System", "Solver"):
+        print_counts(heading, tables[heading])
+    print_table(
+        ["Runs that come to rest", "Constant", "Periodic", "Nearly periodic", "Aperiodic"],
+        [(name, *(counts[key] for key in REST)) for name, counts in tables["rest"].items()],
+    )
+    counts = tables["rest"]["This package"]
+    print(f"{counts.total()} runs, of which {counts['not counted']} are not counted.\n")
+
+
+def cpu_times(calls):
+    """The least CPU time of each call, over rounds in which they take turns."""
+    least = [math.inf] * len(calls)
+    for _ in range(TIMINGS):
+        for index, (x, options) in enumerate(calls):
+            start = time.process_time()
+            periodicity.test(x, progress=False, **options)
+            least[index] = min(least[index], time.process_time() - start)
+    return np.array(least)
+
+
+def print_cost(sweeps):
+    def row(name, runs, bare_half, default, bare_whole, auto):
+        ratios = (f"{ratio:.1f}×" for ratio in (default / bare_half, auto / bare_whole))
+        half, whole = (f"{1e6 * seconds / runs:.0f} µs" for seconds in (bare_half, bare_whole))
+        return name, half, next(ratios), whole, next(ratios)
+
+    rows, total, runs = [], 0, 0
+    for system in SYSTEMS:
+        whole = np.concatenate([sweep.states[:, 0] for sweep in sweeps if sweep.system == system])
+        half = whole[:, system.samples // 2 :]
+        bare = {"near": None}
+        times = cpu_times([(half, bare), (half, {}), (whole, bare), (whole, {"transient": "auto"})])
+        rows.append(row(system.label, len(whole), *times))
+        total, runs = total + times, runs + len(whole)
+    header = ["System", "Bare, second half", "Default options"]
+    header += ["Bare, whole run", '`transient="auto"`']
+    print_table(header, [*rows, row("All", runs, *total)])
+
+
+def main():
+    parser = argparse.ArgumentParser(prog="python -m benchmarks.accuracy", description=__doc__)
+    parser.add_argument("--only", choices=["counts", "cost"], help="print only these tables")
+    parser.add_argument("--seed", type=int, default=0, help="shifts the parameter grids")
+    arguments = parser.parse_args()
+    sweeps = list(all_sweeps(arguments.seed))
+    if arguments.only != "cost":
+        print_accuracy(sweeps)
+    if arguments.only != "counts":
+        print_cost(sweeps)
+
+
+if __name__ == "__main__":
+    main()

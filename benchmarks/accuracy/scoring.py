@@ -1,0 +1,29 @@
+"""Compare verdicts with the ground truth."""
+
+import numpy as np
+
+LEAST_REPEATS = 5  # of the true period in the tested part, for a run to count
+AGREEMENT = 0.02  # loose solvers shift the period itself by up to about 1%
+
+
+def outcomes(result, kinds, periods, tested_span):
+    """Name what happened to each run."""
+    periodic, nearly = result.status == "periodic", result.status == "nearly_periodic"
+    right = np.abs(result.period / periods - 1) < AGREEMENT
+    cycle = (kinds == "periodic") & (periods * LEAST_REPEATS <= tested_span)
+    chaos, rest = kinds == "chaotic", kinds == "rest"
+    cases = {
+        "right": cycle & periodic & right,
+        "right, nearly": cycle & nearly & right,
+        "wrong": cycle & periodic,
+        "wrong, nearly": cycle & nearly,
+        "missed": cycle,
+        "chaos periodic": chaos & periodic,
+        "chaos nearly": chaos & nearly,
+        "chaos": chaos,
+        "rest constant": rest & (result.status == "constant"),
+        "rest periodic": rest & periodic,
+        "rest nearly": rest & nearly,
+        "rest": rest,
+    }
+    return np.select(list(cases.values()), list(cases), "not counted")

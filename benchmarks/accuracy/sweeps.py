@@ -1,0 +1,147 @@
+"""The simulated sweeps and their ground truth, cached in benchmarks/.cache."""
+
+import hashlib
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+from scipy.integrate import odeint, solve_ivp
+
+CACHE = Path(__file__).parents[1] / ".cache" / "accuracy"
+SOLVERS = {"RK45": 20, "DOP853": 20, "LSODA": 20, "odeint": 100}  # runs per sweep
+TOLERANCES = (None, 1e-6, 1e-9)
+
+REFERENCE_LENGTH = 10  # in lengths of the run that is judged
+CLOSURE = 1e-6  # how well an orbit must close on the section, relative to the size of the state
+
+
+@dataclass(frozen=True)
+class System:
+    """A differential equation with the range of its swept parameter."""
+
+    name: str
+    label: str
+    parameters: tuple[float, float]
+    start: tuple[float, ...]
+    dt: float
+    samples: int
+    reference_step: float
+
+
+SYSTEMS = (
+    System("roessler", "Rössler", (2.5, 6.0), (1, 1, 0), 0.1, 10_000, 0.02),
+    System("lorenz", "Lorenz", (10, 320), (1, 1, 1), 0.01, 8_000, 0.001),
+    System("duffing", "Forced Duffing", (0.2, 0.65), (1, 0), 0.1, 8_000, 0.025),
+    System("fitzhugh_nagumo", "FitzHugh–Nagumo pair", (0, 0.25), (0.1, 0, 0.2, 0), 2, 10_000, 0.25),
+    System("brusselator", "Hopf (Brusselator)", (1.5, 3.0), (1.5, 1.5), 0.1, 6_000, 0.02),
+)
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """The runs of one system with one solver and tolerance, and what each of them truly does."""
+
+    system: System
+    solver: str
+    tolerance: float | None
+    parameters: np.ndarray
+    states: np.ndarray  # (run, variable, time)
+    kinds: np.ndarray  # "periodic", "rest", "chaotic" or "undecided"
+    periods: np.ndarray
+
+
+@cache
+def flow_type():
+    """Compile the equations on first use, so that cached sweeps need no compiler."""
+    import pyximport
+
+    pyximport.install(build_dir=str(CACHE / "build"), language_level=3)
+    from .flows import Flow
+
+    return Flow
+
+
+def simulate(system, parameter, solver, tolerance):
+    """Integrate as a user would, from a fixed point in state space that is off the attractor."""
+    flow = flow_type()(system.name, parameter)
+    times = system.dt * np.arange(system.samples)
+    options = {} if tolerance is None else {"rtol": tolerance, "atol": tolerance}
+    if solver == "odeint":
+        return odeint(flow, system.start, times, tfirst=True, **options).T
+    return solve_ivp(flow, times[[0, -1]], system.start, solver, times, **options).y
+
+
+def closing_period(section, scale):
+    """Return the time after which the later points of a Poincaré section repeat, or None."""
+    times, points = section[:, 0], section[:, 1:]
+    gaps = [np.abs(points[k:] - points[:-k]).max() / scale for k in range(1, len(points) // 2)]
+    for k, gap in enumerate(gaps, start=1):
+        if gap < CLOSURE:
+            # An orbit approached from alternating sides closes after two rounds before it does
+            # after one. That is not settled yet.
+            if min(gaps[: k - 1], default=np.inf) < 100 * CLOSURE:
+                return None
+            return np.mean(times[k:] - times[:-k])
+    return None
+
+
+def ground_truth(system, parameter, state):
+    """Continue a run accurately from its last state, and name the attractor that it is on.
+
+    Starting from the run's own end keeps coexisting attractors apart. Chaos is told from slow
+    convergence and from tori by the growth of a small perturbation.
+    """
+    flow = flow_type()(system.name, parameter)
+    time = system.dt * (system.samples - 1)
+    steps = round(time / system.reference_step)
+    scale = np.abs(state).max() + 1
+    growth = []
+    direction = np.ones_like(state)
+    for _ in range(REFERENCE_LENGTH):
+        before = state
+        state, section = flow.section(time, before, system.reference_step, steps)
+        if np.abs(flow(time, state)).max() * system.dt < 1e-9 * scale and (
+            np.abs(state - before).max() < CLOSURE * scale
+        ):
+            return "rest", np.nan
+        swing = np.abs(flow(time, state)).max() * system.dt
+        if swing > 10 * CLOSURE * scale and (period := closing_period(section, scale)):
+            return "periodic", period
+        nudge = 1e-10 * scale
+        twin, _ = flow.section(time, before + nudge * direction, system.reference_step, steps)
+        distance = np.abs(twin - state).max()
+        growth.append(np.log(max(distance, 1e-6 * nudge) / nudge))
+        if distance > 0:
+            direction = (twin - state) / distance
+        time += steps * system.reference_step
+    return ("chaotic" if np.mean(growth[REFERENCE_LENGTH // 2 :]) > 1 else "undecided"), np.nan
+
+
+def load(system, solver, tolerance, seed=0):
+    """Return one sweep, from the cache if it is there. The seed shifts the parameter grid."""
+    runs = SOLVERS[solver]
+    key = hashlib.sha256(repr((system, solver, runs, tolerance, seed)).encode()).hexdigest()[:8]
+    path = CACHE / f"{system.name}-{solver}-{tolerance}-{key}.npz"
+    if not path.exists():
+        # Each sweep has a grid of its own, so that together they cover many parameter values.
+        shift = np.random.default_rng(int(key, 16)).random()
+        low, high = system.parameters
+        parameters = low + (high - low) * (np.arange(runs) + shift) / runs
+        states = np.array([simulate(system, p, solver, tolerance) for p in parameters])
+        ends = zip(parameters, states[:, :, -1], strict=True)
+        kinds, periods = zip(*(ground_truth(system, *end) for end in ends), strict=True)
+        CACHE.mkdir(parents=True, exist_ok=True)
+        partial = path.with_suffix(".partial.npz")
+        np.savez(partial, parameters=parameters, states=states, kinds=kinds, periods=periods)
+        partial.replace(path)
+    with np.load(path) as stored:
+        return Sweep(system, solver, tolerance, **stored)
+
+
+def all_sweeps(seed=0):
+    """Yield every combination of solver, system and tolerance."""
+    for solver in SOLVERS:
+        for system in SYSTEMS:
+            for tolerance in TOLERANCES:
+                yield load(system, solver, tolerance, seed)

@@ -22,7 +22,7 @@ _DATE = re.compile(
     r"(?:[T ]\d\d?(?::[-+:.,\dZ ]*(?:[AP]M|UTC)?)?)?",
     re.I,
 )
-CLOCK = re.compile(r"\d+:\d\d(?::\d\d(?:[.,]\d+)?)?")
+CLOCK = re.compile(r"(?:\d+ days? )?\d+:\d\d(?::\d\d(?:[.,]\d+)?)?")
 # Between spaces, a quoted text is one cell, and so is a date with its time of day.
 _WORD = re.compile(r'"([^"]*)"|(\d+[-/.]\d+[-/.]\d+ \d+:\S+|\S+)')
 _VECTOR = re.compile(r"\(\s*[-+.\d][-+.\deE]*\s+[-+.\d]")

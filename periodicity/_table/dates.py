@@ -57,6 +57,7 @@ def _formats(example: str) -> list[str]:
         day_first = [True]
     else:
         day_first = [False, True]
+    example = re.sub(r" 12:(?=.*AM)", " 11:", example)  # pandas cannot guess from midnight.
     with warnings.catch_warnings(action="ignore"):  # pandas objects to the order that cannot be.
         guesses = [guess_datetime_format(example, dayfirst=order) for order in day_first]
     return [guess for guess in guesses if guess]

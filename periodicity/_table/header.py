@@ -11,6 +11,7 @@ from periodicity._table.lines import Line, TableError, excerpt, is_rule
 
 # The group is the unit, as in "Time (s)", "time [ms]" or "time/s".
 TIME_NAME = re.compile(r"time\s*(?:[(\[/]\s*([^()\[\]]*)[)\]]?)?", re.I)
+_SETTING = re.compile(r"\s*\w+ *[:=] +[-+.\d]")  # as in "dt = 0.5"
 _NAME_WITH_UNIT = re.compile(r'"[^"]*"|\S+(?: [(\[]\S*[)\]],?)?')
 _TIME_UNIT = re.compile(r"[(\[]?(?:[mµμunpf]?s|secs?|seconds?|min|h|hours?|days?)[)\]]?")
 
@@ -41,16 +42,22 @@ def find_header(lines: list[Line], layout: Layout, notes: list[str]) -> Header:
     if fitting:
         return Header(max(fitting, key=_names_the_time), blank, start)
 
-    if plain and plain[-1] is above[-1]:
-        line = plain[-1]
-        names = [name for name in split(line.text, layout.separator) if name]
-        cause = f"{excerpt(line.text)} does not give one name to each of {layout.width} columns"
-        if len(names) > 1 and (layout.separator != WHITESPACE or TIME_NAME.fullmatch(names[0])):
-            raise TableError(
-                line.number, f"{cause}. Quote names that hold a separator, or start a title with #"
-            )
-        notes.append(f"line {line.number}: {cause}, and was skipped as a title")
+    if above:
+        _report_misfit(above[-1], layout, notes)
     return Header(blank, blank, start)
+
+
+def _report_misfit(line: Line, layout: Layout, notes: list[str]) -> None:
+    """Refuse the line above the rows if it is surely meant as names, and warn if it may be."""
+    words = [word for word in split(line.text, layout.separator) if word]
+    cause = f"{excerpt(line.text)} does not give one name to each of {layout.width} columns"
+    is_header = len(words) > 1 and (layout.separator != WHITESPACE or _names_the_time(words[:1]))
+    if is_header and not line.is_comment:
+        raise TableError(
+            line.number, f"{cause}. Quote names that hold a separator, or start a title with #"
+        )
+    if not line.is_comment or _names_the_time(words):
+        notes.append(f"line {line.number}: {cause}, and was skipped as a title")
 
 
 def _first_row(lines: list[Line], layout: Layout) -> int:
@@ -60,14 +67,7 @@ def _first_row(lines: list[Line], layout: Layout) -> int:
         line = lines[index]
         if line.is_comment:
             continue
-        cells, values = layout.cells(line), layout.values_in(line)
-        # Fortran writes stars for a number that does not fit.
-        has_value = any(is_value(cell) or set(cell) == {"*"} for cell in values)
-        if len(cells) != layout.width or not has_value or _names_the_time(cells):
-            break
-        # With a word in front, it may be a header such as "t,0.1,0.2", unless names lie above.
-        starts_with_name = not values[0] or values[0][0].isalpha()
-        if starts_with_name and not (index and _has_all_names(lines[index - 1], layout)):
+        if not _is_broken_row(line, lines[index - 1] if index else None, layout):
             break
         start = index
     if start == len(lines):
@@ -75,13 +75,23 @@ def _first_row(lines: list[Line], layout: Layout) -> int:
     return start
 
 
-def _has_all_names(line: Line, layout: Layout) -> bool:
-    names = _fit(line, layout)
-    return names is not None and all(names[column] for column in layout.value_columns)
+def _is_broken_row(line: Line, above: Line | None, layout: Layout) -> bool:
+    cells = layout.cells(line)
+    # Fortran writes stars for a number that does not fit.
+    are_values = [is_value(cell) or set(cell) == {"*"} for cell in layout.values_in(line)]
+    if not any(are_values) or _names_the_time(cells):
+        return False
+    if len(cells) != layout.width:
+        return is_value(cells[0])
+    # With a word in front it is a header such as "t,0.1,0.2", unless names lie above it.
+    names = above and _fit(above, layout)
+    return are_values[0] or bool(names and all(names[i] for i in layout.value_columns))
 
 
 def _fit(line: Line, layout: Layout) -> list[str] | None:
     """Split the line into one name per column, if there is a way."""
+    if _SETTING.match(line.text):
+        return None
     for names in _readings(line, layout.separator):
         if len(names) >= layout.width and not any(names[layout.width :]):
             return names[: layout.width]

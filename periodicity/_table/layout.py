@@ -9,7 +9,7 @@ from periodicity._table.cells import WHITESPACE, is_missing, is_value, split
 from periodicity._table.lines import Line, TableError, excerpt
 
 _SAMPLE_SIZE = 25
-_REMARK = re.compile(r'\s#\s[^"]*$')
+_REMARK = re.compile(r"\s#(?!\S)")
 _ONE_OR_TWO_NUMBERS = re.compile(r"\s*([-+]?\d+)(?:,(\d+)([eE][-+]?\d+)?)?\s*")
 
 
@@ -33,8 +33,8 @@ class Layout:
         return [cells[column] for column in self.value_columns if column < len(cells)]
 
     def is_row(self, line: Line) -> bool:
-        """Tell whether the line has values, and no words in their place."""
-        if line.is_comment:
+        """Tell whether the line is complete and has values, with no words in their place."""
+        if line.is_comment or len(self.cells(line)) < self.width - self.has_final_separator:
             return False
         cells = self.values_in(line)
         if cells[:1] == [""] and cells[1:] == [str(number) for number in range(len(cells) - 1)]:
@@ -69,7 +69,8 @@ def find_layout(lines: list[Line]) -> Layout:
 
 
 def _without_remark(text: str) -> str:
-    return _REMARK.sub("", text) if "#" in text else text
+    remark = "#" in text and _REMARK.search(text, text.rfind('"') + 1)
+    return text[: remark.start()] if remark else text
 
 
 def _separates(separator: str, sample: list[str]) -> bool:

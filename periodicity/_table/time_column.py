@@ -12,6 +12,8 @@ from periodicity._table.lines import Line, TableError, excerpt
 
 Columns = dict[str, NDArray[Any]]
 
+_HOW_TO_CHOOSE = "name it as time=, or as --dim on the command line"
+
 
 def choose_time(
     columns: Columns, rows: list[Line], choice: str | Literal[False] | None, notes: list[str]
@@ -26,10 +28,22 @@ def choose_time(
         if len(named) > 1 and "time" not in named:
             raise ValueError(
                 f"both {excerpt(named[0])} and {excerpt(named[1])} may be the time. "
-                "Name one as time=, or as --dim on the command line"
+                f"Choose one and {_HOW_TO_CHOOSE}"
             )
         return "time" if "time" in named else named[0]
 
+    dates = [name for name, c in columns.items() if c.dtype == object and is_time(c[0])]
+    chosen = _first_if_it_increases(columns, rows, notes) or next(iter(dates), None)
+    # A row counter in front, as pandas and R write it, would hide that periods are in samples.
+    rivals = dates[:1]
+    if "t" in columns and columns["t"].dtype == np.float64 and _nearly_increases(columns["t"]):
+        rivals.append("t")
+    if rivals and chosen not in rivals:
+        notes.append(f"{excerpt(rivals[0])} was not taken as the time. If it is, {_HOW_TO_CHOOSE}")
+    return chosen
+
+
+def _first_if_it_increases(columns: Columns, rows: list[Line], notes: list[str]) -> str | None:
     (name, first), *others = columns.items()
     is_alone = all(column.dtype == object for _, column in others)
     if first.dtype == np.float64 and not is_alone:
@@ -41,8 +55,7 @@ def choose_time(
                 f"line {rows[falls.argmax() + 1].number}: the first column falls back, so it was "
                 "not taken as the time. If the file holds several runs, split it"
             )
-    texts = (name for name, column in columns.items() if column.dtype == object)
-    return next((name for name in texts if is_time(columns[name][0])), None)
+    return None
 
 
 def _look_up(choice: str, columns: Columns) -> str:

@@ -31,6 +31,7 @@ DECORATIONS = {
     "remarks": lambda text: text.replace("300", "300 # the peak, at last"),
     "title": lambda text: "Results of run 3, final\n\n" + text,
     "title that begins with a number": lambda text: "2024 run 5\n" + text,
+    "title that is a date": lambda text: "2024-01-05\n" + text,
     "details": lambda text: "Date,2024-01-01\nTime,12:30\nStep: 0.5\n" + text,
     "names in a comment": lambda text: "# Forces\n# scale : (1 2 3)\n# " + text,
     "names in a comment below a title": lambda text: "My first run\n#" + text,
@@ -109,6 +110,7 @@ def test_a_code_page_is_a_guess_only_where_names_depend_on_it(read):
         (",", "time,0.1,0.2", ["0.1", "0.2"]),
         (",", "# a, b, c\ntime,0.1,0.2", ["0.1", "0.2"]),
         (",", "k,1,2\ntime,0.1,0.2", ["0.1", "0.2"]),
+        (",", "k=0,k=1,k=2", ["k=1", "k=2"]),
         (",", "t,x,x", ["x", "x_2"]),
         (",", "t,,y", ["column_2", "y"]),
         (",", ",0,1", ["0", "1"]),
@@ -117,6 +119,7 @@ def test_a_code_page_is_a_guess_only_where_names_depend_on_it(read):
         (";", "time;a, b;é", ["a, b", "é"]),
         ("\t", "Time\tFINAL TIME\ta;b, c", ["FINAL TIME", "a;b, c"]),
         ("\t", "# A\tB\tC\n# Time\t[A]\t[B]\t", ["[A]", "[B]"]),
+        (" ", "# dt = 0.5", ["column_2", "column_3"]),
         (" ", "# Time [A] [B]", ["[A]", "[B]"]),
         (" ", 'time "a b" c,d', ["a b", "c,d"]),
         (" ", "time  prey size  fox size", ["prey size", "fox size"]),
@@ -139,9 +142,10 @@ def test_a_row_of_units_below_a_column_of_dates(read):
     assert list(read("date,x,y\n,-,kg\n2024-01-02,1,2\n2024-01-03,3,4\n")) == ["x", "y"]
 
 
-def test_a_title_without_names_is_reported(read):
-    with pytest.warns(UserWarning, match="line 1: 'My run' .* skipped as a title"):
-        run = read(CLEAN.replace("time,x,y", "My run").replace(",", " "))
+@pytest.mark.parametrize("title", ["My run", "# time prey size fox size"])
+def test_a_line_that_may_be_meant_as_names_is_reported(read, title):
+    with pytest.warns(UserWarning, match=r"line 1: .* skipped as a title"):
+        run = read(CLEAN.replace("time,x,y", title).replace(",", " "))
     assert_array_equal(run.column_2, EXPECTED.x)
 
 

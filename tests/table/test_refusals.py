@@ -26,6 +26,7 @@ ROWS = "1,2,3\n2,3,4\n3,4,5\n4,5,6\n"
         ("time,x,y\n" + ROWS + "5,6", "line 6: '5,6' has 2 cell.*others? rows have 3"),
         ("time,x,y\r\n\r\n# note\r\n0,1\r\n" + ROWS, "line 4: '0,1' has 2 cell"),
         ("time,x,y\n0,1,2,3\n" + ROWS, "line 2: .* has 4 cell"),
+        ("0.0 1.0-2.0\n1 2 3\n2 3 4\n", "line 1: .* has 2 cell"),
         ("0,1\n" + ROWS, "line 1: .* has 2 cell"),
         ("time,x,y\n" + ROWS + "Done\n", "line 6: 'Done' has 1 cell"),
         ("time,x,y\n" + ROWS + "time,x,y\n" + ROWS, "line 6: 'time' in column 'time'"),

@@ -40,6 +40,15 @@ def test_a_sawtooth_is_data_with_a_warning(read):
         assert read(table(np.arange(100) % 20)).column_1.size == 100
 
 
+@pytest.mark.parametrize(
+    "text",
+    [",t,x\n0,0,1\n1,0.5,2\n", "x,t\n2,0\n1,0.5\n", ",t,x\n0,2024-01-01,1\n1,2024-01-02,2\n"],
+)
+def test_a_likely_time_is_not_passed_over_in_silence(read, text):
+    with pytest.warns(UserWarning, match="'t' was not taken as the time"):
+        assert "t" in read(text)
+
+
 def test_choosing_the_time(read):
     text = "time,tau,x\n0,10,1\n1,20,2\n2,30,1\n"
     run = read(text, time="TAU")
@@ -75,6 +84,11 @@ def test_dates(read, separator, form):
             ["2024-03-31 01:00+01:00", "2024-03-31 03:00+02:00"],
             np.array(["2024-03-31T00", "2024-03-31T01"], "M8[h]"),
         ),
+        (
+            ["1/13/2024 12:00 AM", "1/13/2024 1:00 PM"],
+            np.array(["2024-01-13T00", "2024-01-13T13"], "M8[h]"),
+        ),
+        (["0 days 23:00:00", "1 days 00:00:00"], np.array([23, 24], "m8[h]")),
         (["0:00:59,5", "0:01:00"], np.array([59500, 60000], "m8[ms]")),
     ],
 )

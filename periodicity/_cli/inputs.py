@@ -1,0 +1,84 @@
+"""Open what the command was given, by its content."""
+
+import argparse
+import sys
+import warnings
+from functools import partial
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+import xarray as xr
+
+from periodicity._cli.extras import require
+from periodicity._table import parse_table
+from periodicity._xarray.groups import series_names
+
+_CLASSIC_NETCDF = (b"CDF\x01", b"CDF\x02")  # SciPy reads these.
+_MODERN_NETCDF = (b"CDF\x05", b"\x89HDF")
+
+
+def open_input(args: argparse.Namespace) -> tuple[xr.Dataset, str]:
+    """Return the data, lazily where the format allows, and the name of their time dimension."""
+    if args.file is None:
+        if sys.stdin is None or sys.stdin.isatty():
+            raise ValueError("give a file, or pipe numbers to standard input (see --help)")
+        return _open_table(sys.stdin.buffer.read(), "standard input", args)
+
+    if args.file.is_dir():
+        if not is_zarr_store(args.file):
+            raise ValueError(f"{str(args.file)!r} is a folder, but not a Zarr store; give a file")
+        require("zarr", "reading Zarr")
+        return _open_arrays(args, engine="zarr", chunks={} if find_spec("dask") else None)
+
+    with args.file.open("rb") as file:  # Only once, since it may be a pipe.
+        signature = file.read(4)
+        if signature not in _CLASSIC_NETCDF + _MODERN_NETCDF:
+            return _open_table(signature + file.read(), repr(str(args.file)), args)
+    if signature in _MODERN_NETCDF:
+        require("netcdf", "reading this netCDF file")
+    return _open_arrays(args)
+
+
+def is_zarr_store(path: Path) -> bool:
+    return any((path / name).is_file() for name in ("zarr.json", ".zgroup"))
+
+
+def select(ds: xr.Dataset, dim: str, names: list[str] | None) -> xr.Dataset:
+    """Keep the variables that the user named, and every coordinate."""
+    available = series_names(ds, dim)
+    if not names or dim not in ds.dims:  # The test explains a missing dimension.
+        return ds
+    if unknown := [name for name in names if name not in available]:
+        raise ValueError(
+            f"--var {unknown[0]!r} is no numeric variable along {dim!r}; choose from {available}"
+        )
+    return ds[list(dict.fromkeys(names))]
+
+
+def _open_table(content: bytes, source: str, args: argparse.Namespace) -> tuple[xr.Dataset, str]:
+    if args.group is not None:
+        raise ValueError(f"{source} is a table, which has no groups; leave out --group")
+    if args.no_time and args.dim is not None:
+        raise ValueError("--dim names a time column and --no-time denies one; leave one out")
+    return parse_table(content, source, False if args.no_time else args.dim), "time"
+
+
+def _open_arrays(args: argparse.Namespace, **how: Any) -> tuple[xr.Dataset, str]:
+    if args.no_time:
+        raise ValueError("--no-time is for tables; pass --dt 1 to count in samples")
+    if args.group is not None:
+        how["group"] = args.group
+    # Simulated times in "seconds" stay numbers: timedeltas would round them to nanoseconds.
+    open_dataset = partial(xr.open_dataset, args.file.resolve(), decode_timedelta=False, **how)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Failed to open Zarr store with consolidated metadata")
+        try:
+            ds = open_dataset()
+        except ValueError:  # Dates that xarray cannot decode, as in "months since", stay numbers.
+            ds = open_dataset(decode_times=False)
+
+    dim = "time" if args.dim is None else args.dim
+    if dim in ds.coords and str(ds[dim].attrs.get("dtype")).startswith("timedelta64"):
+        ds.coords[dim] = xr.decode_cf(ds[[dim]], decode_timedelta=True).variables[dim]
+    return ds, dim

@@ -1,0 +1,87 @@
+"""Results as a table with one row per series."""
+
+from collections.abc import Hashable, Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+import xarray as xr
+
+from periodicity._result import FIELDS
+from periodicity._xarray import stored
+
+
+class Verdict(NamedTuple):
+    """The results of one variable, or of several jointly, over a sweep."""
+
+    variable: str
+    results: dict[str, xr.Variable]
+
+
+class Rows:
+    """The rows of loaded results. They are made on demand, since few may be printed."""
+
+    def __init__(self, results: xr.Dataset) -> None:
+        by_variables: dict[tuple[str, ...], dict[str, xr.Variable]] = {}
+        for array in results.data_vars.values():
+            variables = tuple(stored.read_names(array.attrs, "periodicity_variables"))
+            by_variables.setdefault(variables, {})[array.attrs["periodicity_field"]] = (
+                array.variable
+            )
+        self.verdicts = [Verdict(", ".join(names), found) for names, found in by_variables.items()]
+        self.fields = list(self.verdicts[0].results)
+
+        names: list[Hashable] = [*results.dims, *results.coords]
+        self._labels = {
+            _label_name(name, names): results[name].variable
+            for name in dict.fromkeys(names)
+            if results[name].ndim
+        }
+        self.labels = list(self._labels)
+
+    def __len__(self) -> int:
+        return sum(verdict.results["status"].size for verdict in self.verdicts)
+
+    def between(self, start: int, stop: int) -> Iterator[dict[str, Any]]:
+        """Yield rows. A label is None where the variable does not have its dimension."""
+        for verdict in self.verdicts:
+            status = verdict.results["status"]
+            columns = {
+                name: np.broadcast_to(np.array(None), status.shape)
+                if set(label.dims) - set(status.dims)
+                else label.set_dims(dict(status.sizes)).values
+                for name, label in (self._labels | verdict.results).items()
+            }
+            for index in range(status.size)[max(start, 0) : max(stop, 0)]:
+                cells = {name: _plain(column.flat[index]) for name, column in columns.items()}
+                yield {"variable": verdict.variable} | cells
+            start, stop = start - status.size, stop - status.size
+
+    @property
+    def units(self) -> str | None:
+        """The units of the durations."""
+        period = self.verdicts[0].results["period"]
+        return "s" if period.dtype.kind == "m" else period.attrs.get("units")
+
+
+def _label_name(name: Hashable, taken: list[Hashable]) -> str:
+    """Keep a sweep over "period" apart from the result of that name."""
+    label = str(name)
+    while label in ("variable", "units", *FIELDS) or (label != str(name) and label in taken):
+        label = f"sweep_{label}"
+    return label
+
+
+def _plain(value: Any) -> str | float | int | bool | None:
+    """Convert to what JSON can hold: timedeltas to seconds, dates to text, NaN to None."""
+    if isinstance(value, np.timedelta64):
+        value = value / np.timedelta64(1, "s")
+    if isinstance(value, np.datetime64):
+        return None if np.isnat(value) else str(np.datetime_as_string(value, unit="auto"))
+    if isinstance(value, float | np.floating):
+        # By way of its text, float32's 0.1 does not become 0.10000000149.
+        return None if np.isnan(value) else str(value) if np.isinf(value) else float(str(value))
+    if isinstance(value, np.generic):
+        value = value.item()
+    if isinstance(value, bytes):
+        return value.decode(errors="replace")
+    return value if value is None or isinstance(value, int) else str(value)

@@ -122,7 +122,10 @@ cdef int64_t count_peaks(const double* x, int64_t length, double sigma) noexcept
 cdef bint least_lag(
     State* state, int64_t shortest, int64_t longest, Interval* interval
 ) noexcept nogil:
-    """Find the least lag from `shortest` to `longest` after which all members that vary repeat."""
+    """Find the least lag from `shortest` to `longest` after which all members that vary repeat.
+
+    If none varies, there is none.
+    """
     cdef Track track
     cdef Culprits culprits
     cdef int64_t lag = shortest, member = 0, agreeing = 0
@@ -147,7 +150,7 @@ cdef bint least_lag(
     for member in range(state.count):
         if varies(&state.members[member]) and load(state, member, &track):
             interval.peaks = max(interval.peaks, count_peaks(track.x, lag, track.sigma))
-    return True
+    return interval.peaks > 0
 
 
 cdef int64_t repeating_since(State* state, int64_t lag, int64_t earliest) noexcept nogil:

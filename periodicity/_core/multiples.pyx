@@ -3,7 +3,8 @@
 A long period folds few repeats, so the criterion is lax there. A series that just misses its period
 often complies with a multiple. Such a period is no better than some whole fraction of it: the
 series differs about as much from one period to the next (the *scatter*) as from one fraction to the
-next (the *split*). All sizes here are root mean squares, as shares of the member's range.
+next (the *split*). Its change from the first period to the last is its *drift*, and a bound on the
+error of interpolation its *blur*. All are root mean squares, as shares of the member's range.
 """
 
 from libc.math cimport ceil, fabs, sqrt
@@ -118,6 +119,18 @@ cdef bint fades(const double* splits, double noise, double error) noexcept nogil
     )
 
 
+cdef bint plainly_real(
+    const Signal* signal, const Claim* claim, double split, double chance
+) noexcept nogil:
+    """Whether a glance shows a split to be far beyond any doubt, as most true ones are."""
+    cdef Stencil sharp = rough(signal.n)
+    return (
+        split > small_split()
+        and split > max(2 / FADING, chance) * change(signal, claim, True)
+        and (claim.discrete or split > fitted(signal, &sharp, last_row(claim, &sharp, True)))
+    )
+
+
 cdef Finding compare(
     const Signal* signal, const Claim* claim, int64_t parts, double error, double* size
 ) noexcept nogil:
@@ -131,16 +144,12 @@ cdef Finding compare(
     cdef double split, scatter, blur = rounding(), drift, depth
     cdef Finding finding
 
-    # Most true periods are so much better that a glance settles it.
-    size[0] = split = fitted(signal, &short, last_row(claim, &short, True))
-    drift = change(signal, claim, True)
-    if not claim.discrete:
-        stencil = rough(signal.n)
-        blur += fitted(signal, &stencil, last_row(claim, &stencil, True))
-    if split > max(drift * max(2 / FADING, chance), blur, small_split()):
+    size[0] = fitted(signal, &short, last_row(claim, &short, True))
+    if plainly_real(signal, claim, size[0], chance):
         return REAL
 
     if not claim.discrete:
+        stencil = rough(signal.n)
         along(signal, claim, &stencil, claim.period, sizes)
         blur = rounding() + pooled(sizes)
     stencil = shifted(signal.n, claim.period)

@@ -34,7 +34,8 @@ cdef void extend_back(State* state, int64_t earliest, Interval* interval) noexce
             bad = start
         if good - bad <= precision:
             break
-        start = (good + bad) // 2
+        # Searches that fail are the cheaper ones, so lean towards them.
+        start = bad + max((good - bad) // 3, min(precision, (good - bad) // 2))
     state.start = good
     if some_rest:
         select(state, good, state.stop)

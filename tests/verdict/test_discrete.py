@@ -61,6 +61,11 @@ def test_period_range():
     assert periodicity.test(np.arange(100) % 7, discrete=True, max_period=6).status == "aperiodic"
 
 
+def test_near_that_rounds_to_the_whole_range():
+    x = 5e-324 * 20 * (noise(50) > 0)
+    assert periodicity.test(x, discrete=True, near=0.99).status == "aperiodic"
+
+
 def test_slow_drift_is_no_repetition():
     x = np.arange(1000) % 3 + 1e-4 * np.arange(1000)
     assert periodicity.test(x, discrete=True, sigma=1e-3).status == "aperiodic"

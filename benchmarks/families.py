@@ -45,8 +45,10 @@ def pulses(t: Samples, period: float = PERIOD) -> Samples:
     return np.maximum(sine(t, period) - 0.9, 0)
 
 
-def altered(x: Samples, change: float) -> Samples:
-    x[int(0.618 * x.size)] += change
+def altered(x: Samples, change: float, level: float = 0) -> Samples:
+    """Change one late sample, at about the same level and so the same phase for every length."""
+    start = int(0.618 * x.size)
+    x[start + np.argmin(abs(x[start : start + 300] - level))] += change
     return x
 
 
@@ -85,6 +87,23 @@ FAMILIES = {
     "damped to a fixed point": Family(lambda t: 1 + np.exp(-100 * t / t.size) * sine(t)),
     "pulse train": Family(pulses),
     "one spike": Family(lambda t: altered(0 * t, 1)),
-    "one wrong sample": Family(lambda t: altered(sine(t), 0.01)),
+    "one wrong sample": Family(lambda t: altered(sine(t), 0.5)),
+    "one slightly wrong sample": Family(lambda t: altered(sine(t), 0.005)),
     "noisy sine": Family(lambda t: sine(t) + uniform(t, 0.005), 0.01),
+}
+
+# Series made to hurt: each defeats one shortcut, or leaves a candidate every few samples.
+HOSTILE = {
+    "noisy sine with a tall peak": Family(
+        lambda t: altered(sine(t) + uniform(t, 0.005), 0.5, level=2), 0.01
+    ),
+    "noisy square wave": Family(lambda t: np.sign(sine(t)) + uniform(t, 0.005), 0.01),
+    "noisy sine, period n/7": Family(lambda t: sine(t, t.size / 7.0123) + uniform(t, 0.005), 0.01),
+    "growing sine, period 7": Family(lambda t: (1 + 0.1 * t / t.size) * sine(t, SHORT_PERIOD)),
+    "chirp, period 7": Family(lambda t: sine(t + 3 * (t / t.size) ** 2, SHORT_PERIOD)),
+    "three values and noise": Family(lambda t: three_values(t) + uniform(t, 1e-5)),
+    "noise 5% over the allowance": Family(lambda t: sine(t) + uniform(t, 0.0105), 0.01),
+    "the same at period 8": Family(lambda t: sine(t, 8) + uniform(t, 0.0105), 0.01),
+    "Gaussian noise at period 100": Family(lambda t: sine(t, 100) + gaussian(t, 0.002), 0.01),
+    "two values, noise 5% over": Family(lambda t: t % 2 + uniform(t, 0.0105), 0.01),
 }

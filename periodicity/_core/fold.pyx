@@ -90,9 +90,10 @@ cdef bint follow(
         while start < min(cell_end, ticks) and not failed:
             end = min(start + BLOCK, cell_end)
             if end <= reducible and not isnan(fold.first[entry]):
-                failed = (
-                    observe(&local, series, leaf, fold.first[entry], origin + start + 1)
-                    or observe(&local, series, leaf, fold.second[entry], origin + start + 1)
+                failed = observe(
+                    &local, series, leaf, fold.first[entry], origin + start + 1, origin + end
+                ) or observe(
+                    &local, series, leaf, fold.second[entry], origin + start + 1, origin + end
                 )
             else:
                 failed = walk(
@@ -174,7 +175,7 @@ cdef bint complies(Fold* fold, const Series* series, const Leaf* leaf) noexcept 
     """Whether a series with at least one move complies with the periods of a leaf."""
     cdef int64_t origin, last = (series.n - 1) * leaf.unit
     fold.tracker = tracker_after(series, leaf, -1, fold.trail)
-    observe(&fold.tracker, series, leaf, series.x[0], 0)
+    observe(&fold.tracker, series, leaf, series.x[0], 0, 0)
     if (
         not prepare(fold, series, leaf)
         or follow(fold, &fold.tracker, series, leaf, 0, leaf.period)

@@ -5,7 +5,7 @@ from libc.string cimport memmove
 
 from .leaves cimport Point, own_point, point_from, step_back, step_forward
 from .runtime cimport halted
-from .series cimport sign_of, turn_at, turn_from, turn_value, value_at
+from .series cimport midway, sign_of, turn_at, turn_from, turn_value, value_at
 from .tracker cimport TRAIL, Mark, Tracker, observe, tracker_after, walk
 from .witness cimport extract
 
@@ -36,18 +36,10 @@ cdef void seed_probes(Probes* probes, const Series* series) noexcept nogil:
 
     Both are early, because a wrong period displaces the first and last samples most.
     """
-    cdef int64_t move = min(2, series.moves), middle
-    cdef int64_t early = turn_at(series, move - 1), late = turn_at(series, move)
-    cdef double level = value_at(series, early) / 2 + value_at(series, late) / 2
+    cdef int64_t move = min(2, series.moves)
     probes.count = 0
-    remember(probes, series, late)
-    while late - early > 1:
-        middle = (early + late) // 2
-        if sign_of(series, move) * (value_at(series, middle) - level) > 0:
-            late = middle
-        else:
-            early = middle
-    remember(probes, series, early)
+    remember(probes, series, turn_at(series, move))
+    remember(probes, series, midway(series, move))
 
 
 cdef void learn(Probes* probes, const Series* series, const Witness* witness) noexcept nogil:
@@ -77,9 +69,8 @@ cdef bint probe_ticks(
     while turn <= series.moves and turn_at(series, turn) * leaf.unit <= last:
         turn += 1
     for turn in range(turn, min(turn + 2, series.moves + 1)):
-        refuted = refuted or observe(
-            &tracker, series, leaf, turn_value(series, turn), turn_at(series, turn) * leaf.unit
-        )
+        last = turn_at(series, turn) * leaf.unit
+        refuted = refuted or observe(&tracker, series, leaf, turn_value(series, turn), last, last)
     if refuted:
         extract(witness, &tracker, series, leaf)
     return refuted

@@ -17,6 +17,7 @@ cdef struct Series:
 
 cdef bint find_turns(Series* series) noexcept nogil
 cdef int64_t turn_from(const Series* series, int64_t sample) noexcept nogil
+cdef int64_t midway(const Series* series, int64_t move) noexcept nogil
 
 
 cdef inline double value_at(const Series* series, int64_t sample) noexcept nogil:
@@ -39,3 +40,22 @@ cdef inline double sign_of(const Series* series, int64_t turn) noexcept nogil:
 cdef inline bint beyond(const Series* series, double sign, double a, double b) noexcept nogil:
     """Whether `a` exceeds `b` by more than the allowance, in the direction of `sign`."""
     return sign * (a - b) > series.sigma
+
+
+cdef inline int64_t crossing(
+    const Series* series, int64_t move, double level, int side
+) noexcept nogil:
+    """A sample of a move that is past `level` (`side` 1) or short of it (-1), or -1 for none.
+
+    It is so by more than the allowance, and bisection finds one that is next to one that is not.
+    """
+    cdef int64_t far = turn_at(series, move - (side < 0)), near = turn_at(series, move - (side > 0))
+    cdef int64_t middle, is_far
+    cdef double sign = side * sign_of(series, move)
+    if not beyond(series, sign, value_at(series, far), level):
+        return -1
+    while side * (far - near) > 1:
+        middle = (far + near) >> 1
+        is_far = -<int64_t>beyond(series, sign, value_at(series, middle), level)
+        far, near = far + ((middle - far) & is_far), near + ((middle - near) & ~is_far)
+    return far

@@ -90,3 +90,11 @@ cdef int64_t turn_from(const Series* series, int64_t sample) noexcept nogil:
         else:
             high = middle
     return low
+
+
+cdef int64_t midway(const Series* series, int64_t move) noexcept nogil:
+    """A sample about halfway through a move's values, and out of the allowance of its start."""
+    cdef double start = turn_value(series, move - 1), sign = sign_of(series, move)
+    cdef double level = start / 2 + turn_value(series, move) / 2 - sign * series.sigma / 2
+    cdef int64_t sample = crossing(series, move, sign * max(sign * level, sign * start), 1)
+    return turn_at(series, move) if sample < 0 else sample

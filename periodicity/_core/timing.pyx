@@ -1,14 +1,15 @@
-"""Bound the period by the times of the turning points.
+"""Bound the period by the times of the moves.
 
 If the series complies, turning point j of the repeated fold lies in a window around the series'
-own. With m extrema per period, turning points j and j + k * m are exactly k periods apart.
+own. With m extrema per period, turning points j and j + k * m are exactly k periods apart,
+and a sample moved by k periods must fit between those of the move that it lands in.
 """
 
 from libc.stdint cimport int64_t
 
 from .leaves cimport fraction, greatest, least, less, lower_end, upper_end
 from .runtime cimport halted
-from .series cimport beyond, sign_of, turn_at, turn_from, turn_value, value_at
+from .series cimport beyond, crossing, midway, sign_of, turn_at, turn_from, turn_value, value_at
 
 
 cdef inline int64_t window_edge(const Series* series, int64_t turn, int side) noexcept nogil:
@@ -68,6 +69,27 @@ cdef bint narrow(
     return less(periods.lower, periods.upper)
 
 
+cdef bint narrow_by_slope(
+    Range* periods, const Series* series, Slope slope, int64_t extrema
+) noexcept nogil:
+    """Intersect with where a slope's samples fit into the last repeat of their move."""
+    cdef int64_t repeats = (series.moves - slope.move) // extrema, sample
+    cdef int64_t move = slope.move + repeats * extrema
+    cdef double sign = sign_of(series, move), level
+    if repeats < 1:
+        return True
+    series.runtime.work += 1
+    level = min(sign * value_at(series, slope.started), sign * turn_value(series, move))
+    sample = crossing(series, move, sign * level, -1)
+    if sample >= 0:
+        periods.lower = greatest(periods.lower, fraction(sample - slope.started, repeats))
+    level = max(sign * value_at(series, slope.unfinished), sign * turn_value(series, move - 1))
+    sample = crossing(series, move, sign * level, 1)
+    if sample >= 0:
+        periods.upper = least(periods.upper, fraction(sample - slope.unfinished, repeats))
+    return less(periods.lower, periods.upper)
+
+
 cdef inline bint in_step(
     Range* periods, const Series* series, int64_t turn, int64_t extrema
 ) noexcept nogil:
@@ -103,6 +125,9 @@ cdef bint narrow_all(
     for index in range(min(timing.suspect_count, <int64_t>SUSPECTS)):
         if not in_step(periods, series, timing.suspects[index], extrema):
             return False
+    for index in range(SLOPES):
+        if not narrow_by_slope(periods, series, timing.slopes[index], extrema):
+            return False
     for turn in range(1, 3):  # a maximum and a minimum, as either may be flat
         repeats = (series.moves - 1 - turn) // extrema
         if not narrow(periods, series, turn, extrema, 1):
@@ -133,6 +158,17 @@ cdef inline bint may_be_below(
 
 
 cdef void reset_timing(Timing* timing, const Series* series) noexcept nogil:
+    cdef int index
+    cdef Slope* slope
+    for index in range(SLOPES):
+        slope = &timing.slopes[index]
+        slope.move = min(2 + index, series.moves)
+        slope.started = slope.unfinished = midway(series, slope.move)
+        if not beyond(
+            series, sign_of(series, slope.move), turn_value(series, slope.move),
+            value_at(series, slope.started),
+        ):
+            slope.unfinished = crossing(series, slope.move, value_at(series, slope.started), -1)
     timing.anchor = min(1, series.moves - 1)
     timing.anchor_time = latest(series, timing.anchor)
     timing.extrema = timing.suspect_count = 0

@@ -49,9 +49,10 @@ cdef inline Tracker tracker_after(
 
 
 cdef inline bint observe(
-    Tracker* tracker, const Series* series, const Leaf* leaf, double value, int64_t tick
+    Tracker* tracker, const Series* series, const Leaf* leaf, double value, int64_t tick,
+    int64_t latest,
 ) noexcept nogil:
-    """Take in the next point. Returns whether it proves that the series does not comply."""
+    """Take in a point between two ticks. Returns whether it proves that the series fails."""
     cdef Mark* mark
     value *= tracker.sign
     if not tracker.furthest - value > series.sigma:
@@ -62,7 +63,7 @@ cdef inline bint observe(
     mark.tick, mark.value = tracker.tick, tracker.sign * tracker.furthest
     tracker.move += 1
     tracker.sign, tracker.furthest, tracker.tick = -tracker.sign, -value, tick
-    while tracker.due < series.moves and turn_at(series, tracker.due) * leaf.unit < tick:
+    while tracker.due < series.moves and turn_at(series, tracker.due) * leaf.unit < latest:
         tracker.due += 1
     return tracker.move >= tracker.due + 2
 
@@ -77,7 +78,9 @@ cdef inline bint walk(
     cdef int64_t first = point.tick
     cdef bint refuted = False
     while point.tick <= last and not refuted:
-        refuted = observe(&local, series, &steps, value_at(series, point.sample), point.tick)
+        refuted = observe(
+            &local, series, &steps, value_at(series, point.sample), point.tick, point.tick
+        )
         step_forward(&steps, &point)
     tracker[0] = local
     series.runtime.work += point.tick - first

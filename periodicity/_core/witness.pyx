@@ -8,12 +8,14 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int64_t
 
 from .leaves cimport fraction, less, lower_end, own_point, step_back, step_forward, upper_end
-from .runtime cimport POLL_EVERY, halted
+from .runtime cimport POLL_EVERY, checked, halted
 from .series cimport beyond, sign_of, turn_at, turn_value, value_at
 from .tracker cimport Mark, marked_point
 
 
 cdef inline void append(Witness* witness, Point point, double value) noexcept nogil:
+    if witness.count:
+        checked(witness.points[witness.count - 1].tick, point.tick + 1)  # they are in order
     witness.points[witness.count], witness.values[witness.count] = point, value
     witness.count += 1
 

@@ -69,7 +69,8 @@ def _open_arrays(args: argparse.Namespace, **how: Any) -> tuple[xr.Dataset, str]
         raise ValueError("--no-time is for tables; pass --dt 1 to count in samples")
     if args.group is not None:
         how["group"] = args.group
-    # Simulated times in "seconds" stay numbers: timedeltas would round them to nanoseconds.
+    # Times in "seconds" stay numbers, which timedeltas would round to nanoseconds, unless they
+    # were saved as timedeltas or the user gives a duration such as "6h".
     open_dataset = partial(xr.open_dataset, args.file.resolve(), decode_timedelta=False, **how)
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Failed to open Zarr store with consolidated metadata")
@@ -79,6 +80,8 @@ def _open_arrays(args: argparse.Namespace, **how: Any) -> tuple[xr.Dataset, str]
             ds = open_dataset(decode_times=False)
 
     dim = "time" if args.dim is None else args.dim
-    if dim in ds.coords and str(ds[dim].attrs.get("dtype")).startswith("timedelta64"):
+    durations = args.min_period, args.max_period, args.dt, args.transient
+    has_unit = any(isinstance(duration, str) and duration != "auto" for duration in durations)
+    if dim in ds.coords and (has_unit or "timedelta64" in str(ds[dim].attrs.get("dtype"))):
         ds.coords[dim] = xr.decode_cf(ds[[dim]], decode_timedelta=True).variables[dim]
     return ds, dim

@@ -35,7 +35,7 @@ def find_header(lines: list[Line], layout: Layout, notes: list[str]) -> Header:
         if len(pair) == 2 and pair[0].is_comment <= pair[1].is_comment:
             names, units = (_fit(line, layout) for line in pair)
             if names and units and _are_names_and_units(names, units):
-                return Header(names, [unit.strip("()[]") for unit in units], start)
+                return Header(names, [_bare_unit(unit) for unit in units], start)
 
     # A line of names wins over a comment below it, unless only the comment names the time.
     fitting = [names for line in plain[-1:] + above[-1:] if (names := _fit(line, layout))]
@@ -133,6 +133,11 @@ def _are_names_and_units(names: list[str], units: list[str]) -> bool:
         or all(unit.startswith(("(", "[")) for unit in units if unit)
         or "-" in units
     )
+
+
+def _bare_unit(cell: str) -> str:
+    unit = cell[1:-1] if cell[:1] + cell[-1:] in ("()", "[]") else cell
+    return "" if unit == "-" else unit
 
 
 def distinct(names: list[str]) -> list[str]:

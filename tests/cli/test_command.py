@@ -92,6 +92,11 @@ def test_an_axis_of_dates_or_timedeltas(run, make_axis):
     assert "Periods are in s." in outcome.out
 
 
+def test_a_duration_with_a_unit_needs_an_axis_with_one(run, sweep):
+    assert run("sweep.nc", "--var", "x", "--max-period", "5000ms").rows[1]["status"] == "aperiodic"
+    assert "does not fit a numeric time axis" in run("--max-period", "6h", stdin=CYCLE).error
+
+
 def test_dates_that_cannot_be_decoded_are_numbers(run):
     time = ("time", np.arange(40), {"units": "months since 2000-01-01"})
     xr.Dataset({"x": ("time", np.arange(40) % 12)}, {"time": time}).to_netcdf("months.nc")
@@ -156,7 +161,7 @@ def test_text_from_a_file_cannot_control_the_terminal(run, sweep, table):
         ("sweep.nc --sigma -1", "sigma"),
         ("sweep.nc --sigma big", "'big' is neither a number nor NAME=NUMBER"),
         ("sweep.nc --sigma 1 --sigma x=2", "either one number"),
-        ("sweep.nc --max-period 6h", "does not fit a numeric time axis"),
+        ("sweep.nc --max-period soon", "'soon' is not a duration"),
         ("sweep.nc --near some", "'some' is neither a number nor none"),
         ("sweep.nc --no-time", "--no-time is for tables"),
         ("sweep.nc --sigm 1", "unrecognized arguments"),

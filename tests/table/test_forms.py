@@ -131,11 +131,17 @@ def test_names(read, separator, header, names):
     xr.testing.assert_identical(run, EXPECTED.rename(x=names[0], y=names[1]))
 
 
-@pytest.mark.parametrize("header", ["time,x,y\ns,m,", "t,x,y\n[s],[m],[]", "time,x,y\n# s,m,"])
+@pytest.mark.parametrize(
+    "header", ["time,x,y\ns,W/(m K),-", "t,x,y\n[s],[W/(m K)],[]", "time,x,y\n# s,W/(m K),"]
+)
 def test_a_row_of_units(read, header):
     run = read(CLEAN.replace("time,x,y", header))
     xr.testing.assert_equal(run, EXPECTED)
-    assert [run[name].attrs for name in ("time", "x", "y")] == [{"units": "s"}, {"units": "m"}, {}]
+    assert [run[name].attrs for name in ("time", "x", "y")] == [
+        {"units": "s"},
+        {"units": "W/(m K)"},
+        {},
+    ]
 
 
 def test_a_row_of_units_below_a_column_of_dates(read):

@@ -83,5 +83,8 @@ def _open_arrays(args: argparse.Namespace, **how: Any) -> tuple[xr.Dataset, str]
     durations = args.min_period, args.max_period, args.dt, args.transient
     has_unit = any(isinstance(duration, str) and duration != "auto" for duration in durations)
     if dim in ds.coords and (has_unit or "timedelta64" in str(ds[dim].attrs.get("dtype"))):
-        ds.coords[dim] = xr.decode_cf(ds[[dim]], decode_timedelta=True).variables[dim]
+        axis = ds.variables[dim].to_base_variable()
+        axis = axis.copy(data=axis.values.copy())  # Decoding floats writes to them.
+        decoded = xr.decode_cf(xr.Dataset({"axis": axis}), decode_timedelta=True)
+        ds.coords[dim] = decoded.variables["axis"]
     return ds, dim

@@ -85,6 +85,8 @@ def _open_arrays(args: argparse.Namespace, **how: Any) -> tuple[xr.Dataset, str]
     if dim in ds.coords and (has_unit or "timedelta64" in str(ds[dim].attrs.get("dtype"))):
         axis = ds.variables[dim].to_base_variable()
         axis = axis.copy(data=axis.values.copy())  # Decoding floats writes to them.
-        decoded = xr.decode_cf(xr.Dataset({"axis": axis}), decode_timedelta=True)
+        with warnings.catch_warnings():  # xarray announces that it picks a finer resolution.
+            warnings.filterwarnings("ignore", "Can't decode floating point")
+            decoded = xr.decode_cf(xr.Dataset({"axis": axis}), decode_timedelta=True).load()
         ds.coords[dim] = decoded.variables["axis"]
     return ds, dim

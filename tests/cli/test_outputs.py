@@ -148,14 +148,15 @@ def test_a_failed_write_keeps_the_earlier_file(run, sweep, monkeypatch, suffix, 
     before, write = snapshot(), outputs._WRITERS[suffix]
 
     def fail(*args):
-        if step == "writing":
-            write(*args)
         raise OSError(errno.ENOSPC, "No space left on device")
 
-    if step == "writing":
-        monkeypatch.setitem(outputs._WRITERS, suffix, fail)
-    else:
-        monkeypatch.setattr(Path, "replace", fail)
+    def write_and_fail(*args):
+        write(*args)
+        if step == "writing":
+            fail()
+        monkeypatch.setattr(Path, "replace", fail)  # Not before: Zarr renames files of its own.
+
+    monkeypatch.setitem(outputs._WRITERS, suffix, write_and_fail)
     assert "No space left" in run("sweep.nc", "-o", f"out{suffix}").error
     assert snapshot() == before
 

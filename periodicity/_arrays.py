@@ -262,7 +262,7 @@ def _phases(n: int, period: float) -> NDArray[np.float64]:
     meant = Fraction(period).limit_denominator(max(n, 1))
     if 0 < meant.numerator < n and math.isclose(meant, period, rel_tol=1e-15):
         return np.arange(n) * meant.denominator % meant.numerator / meant.numerator
-    return np.arange(n) % period / period
+    return np.arange(n, dtype=np.float64) % period / period
 
 
 def _broadcast(values: NDArray[Any], shape: tuple[int, ...]) -> NDArray[Any]:

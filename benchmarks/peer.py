@@ -1,0 +1,34 @@
+"""Time PyPI's `periodicitytest`, the paper's C code, in an interpreter of its own."""
+
+import subprocess
+import tempfile
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks.families import Samples
+
+PROGRAM = """
+import sys, time, numpy
+from periodicitytest import periodicitytest
+x, sigma, began = numpy.load(sys.argv[1]), float(sys.argv[2]), time.perf_counter()
+while time.perf_counter() - began < 1:
+    start = time.perf_counter()
+    periodicitytest(x, 0, sigma)
+    print(time.perf_counter() - start)
+"""
+START_UP_SECONDS = 2
+
+
+def peer_seconds(python: str, x: Samples, sigma: float, patience: float) -> float | None:
+    """The best time of one call, or None if it takes longer than `patience` seconds."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "series.npy")
+        np.save(path, x)
+        try:
+            printed = subprocess.check_output(
+                [python, "-c", PROGRAM, path, repr(sigma)], timeout=patience + START_UP_SECONDS
+            )
+        except subprocess.TimeoutExpired:
+            return None
+    return min(map(float, printed.split()))

@@ -1,0 +1,68 @@
+"""Ctrl-C and the progress bar."""
+
+import _thread
+import threading
+
+import numpy as np
+import pytest
+
+import periodicity
+from benchmarks.families import HOSTILE
+from periodicity import _progress, _threads
+from periodicity._core.batch import Verdicts
+from periodicity._settings import Settings
+
+SWEEP = np.broadcast_to(np.sin(np.arange(10**4) / 3), (100, 10**4))
+
+
+def test_ctrl_c_abandons_the_sweep_and_leaves_no_thread(monkeypatch):
+    seen = []
+
+    def interrupt(running, batches, progress, watch=_threads._watch):
+        seen.append(batches)
+        _thread.interrupt_main()
+        watch(running, batches, progress)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(_threads, "_watch", interrupt)
+        with pytest.raises(KeyboardInterrupt):
+            periodicity.test(np.broadcast_to(SWEEP[0], (10**6, 10**4)))
+    assert seen[0].done < 10**6
+    assert not any(thread.name.startswith("periodicity") for thread in threading.enumerate())
+    assert periodicity.test(SWEEP).periodic.all()
+
+
+def test_a_stop_reaches_into_one_long_series():
+    x = HOSTILE["two values, noise 5% over"].make(10**6)
+    job = Verdicts([(x, None, np.array(0.01))], 0, Settings.from_options(x.size, near=None))
+    worker = job.worker()
+    thread = threading.Thread(target=worker.run, args=(0, 1))
+    thread.start()
+    while worker.work < 5 * x.size and thread.is_alive():
+        pass
+    job.stop()
+    at_stop = worker.work
+    thread.join()
+    assert 5 * x.size <= worker.work < at_stop + x.size
+
+
+def test_an_error_in_a_thread_reaches_the_caller(monkeypatch):
+    def fail(_):
+        raise MemoryError
+
+    monkeypatch.setattr(_threads._Batches, "work", fail)
+    with pytest.raises(MemoryError):
+        periodicity.test(SWEEP)
+
+
+@pytest.mark.parametrize(
+    ("progress", "delay", "shown"),
+    [(True, np.inf, True), (False, 0, False), (None, np.inf, False), (None, 0, True)],
+)
+@pytest.mark.parametrize("count", [2, 100])
+def test_progress(progress, delay, shown, count, monkeypatch, capsys):
+    monkeypatch.setattr(_progress, "DELAY_SECONDS", delay)
+    periodicity.test(SWEEP[:count], progress=progress)
+    printed = capsys.readouterr()
+    assert printed.out == ""
+    assert f"{count}/{count}" in printed.err if shown else printed.err == ""

@@ -74,6 +74,9 @@ def growth(families: dict[str, Family], powers: range) -> Rows:
             ]
         )
 
+    passes = [seconds(np.ones(n).max)[0] / n for n in lengths]
+    tenfold = max(10 * longer / shorter for shorter, longer in pairwise(passes))
+    yield ["`x.max()`, for scale", *(f"{cost * 1e9:.2f}" for cost in passes), f"{tenfold:.0f}×", ""]
     clean = costs(FAMILIES[CLEAN])
     for name, family in families.items():
         cost = clean if name == CLEAN else costs(family)
@@ -85,6 +88,16 @@ def growth(families: dict[str, Family], powers: range) -> Rows:
 def sines(count: int, n: int, periods: tuple[float, float]) -> Samples:
     phases = np.outer(2 * np.pi / np.linspace(*periods, count), np.arange(n))
     return np.sin(phases, out=phases)
+
+
+def extra_memory(x: Samples, axis: int) -> str:
+    """The peak beyond input and results, in float64 series. The core's memory is traced too."""
+    tracemalloc.start()
+    result = bare(x, axis=axis, sigma=1e-6, workers=2)
+    kept, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    del result
+    return f"{(peak - kept) / 2 / (8 * x.shape[axis]):.1f} series"
 
 
 def sweeps() -> Rows:
@@ -106,20 +119,10 @@ def sweeps() -> Rows:
     yield ["Time through the accessor", f"{accessor / one:.2f}×"]
     yield ["Time with time as the first axis", f"{transposed / one:.2f}×"]
     yield ["Time in float32", f"{narrow / one:.2f}×"]
-    for label, data, axis in [("float64", x, 1), ("time first", time_first, 0)]:
-        tracemalloc.start()
-        test(data, axis=axis, workers=2)
-        kept, peak = tracemalloc.get_traced_memory()
-        tracemalloc.stop()
-        series = (peak - kept) / x[0].nbytes / 2
-        yield [f"Peak memory with the results, {label}", f"{series:.0f} series a thread"]
-
-    long = sines(8, 10**6, (50.1, 400.1)).astype(np.float32)
-    tracemalloc.start()
-    test(long, workers=2)
-    series = tracemalloc.get_traced_memory()[1] / (8 * 10**6) / 2
-    tracemalloc.stop()
-    yield ["Peak memory, 10⁶ samples in float32", f"{series:.1f} float64 series a thread"]
+    yield ["Extra memory a thread", extra_memory(x, axis=1)]
+    yield ["The same with time as the first axis", extra_memory(time_first, axis=0)]
+    long = sines(8, 10**6, (50.1, 400.1)).T.astype(np.float32, order="C")
+    yield ["The same for 10⁶ samples in float32", extra_memory(long, axis=0)]
 
     short = sines(10**5, 200, (8.1, 40.1))
     (together,) = seconds(partial(test, short), budget=3)

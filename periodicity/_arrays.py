@@ -11,7 +11,15 @@ from numpy.typing import ArrayLike, NDArray
 
 from periodicity._result import Result
 from periodicity._settings import DEFAULT_NEAR, Settings, checked_duration, checked_step
-from periodicity._sweep import Member, checked_sigma, comply, judge, require_numbers, spread
+from periodicity._sweep import (
+    Member,
+    checked_sigma,
+    comply,
+    judge,
+    judge_one,
+    require_numbers,
+    spread,
+)
 
 
 def test(
@@ -101,10 +109,8 @@ def test(
         if sigma is not None:
             sigma = spread(checked_sigma(sigma), values.shape[:-1]).transpose(order)
         values = values.transpose([*order, -1])
-    result = judge([Member(values, sigma)], settings, values.ndim - 1 - len(joined))
-    if result.status.ndim:
-        return result
-    return Result(**{name: _scalar(value) for name, value in vars(result).items()})
+    members, sweep_ndim = [Member(values, sigma)], values.ndim - 1 - len(joined)
+    return judge(members, settings, sweep_ndim) if sweep_ndim else judge_one(members, settings)
 
 
 test.__test__ = False  # type: ignore[attr-defined]  # or pytest collects it wherever imported
@@ -158,7 +164,8 @@ def complies(
             f"{values.shape[:-1]}; give one number, or one for each series"
         ) from None
     member = Member(_broadcast(values, (*shape, values.shape[-1])), sigma)
-    return _scalar(comply(member, np.broadcast_to(periods, shape), settings))
+    answers = comply(member, np.broadcast_to(periods, shape), settings)
+    return answers if shape else bool(answers)
 
 
 def fold(x: ArrayLike, period: float, *, dt: float = 1) -> tuple[NDArray[np.float64], NDArray[Any]]:
@@ -270,7 +277,3 @@ def _broadcast(values: NDArray[Any], shape: tuple[int, ...]) -> NDArray[Any]:
     if np.ma.getmask(values) is np.ma.nomask:
         return data
     return np.ma.MaskedArray(data, np.broadcast_to(np.ma.getmaskarray(values), shape))
-
-
-def _scalar(value: Any) -> Any:
-    return value if value is None or value.ndim else value.item()

@@ -55,6 +55,26 @@ def judge(
     )
 
 
+def judge_one(members: Sequence[Member], settings: Settings) -> Result:
+    """`judge` without a sweep, as scalars. Arrays would cost as much as 3·10⁴ samples do."""
+    sweep = _Sweep(members, 0)
+    job = Verdicts(sweep.parts, 0, settings)
+    sweep.run(job, settings)
+    status = STATUSES[job.statuses.item()]
+    period, lower, upper, onset, allowance = job.numbers.ravel().tolist()
+    return Result(
+        status=status,
+        periodic=status == "periodic",
+        period=period * settings.dt,
+        period_lower=lower * settings.dt,
+        period_upper=upper * settings.dt,
+        peaks=job.counts.item(4),
+        allowance=allowance,
+        onset=None if settings.transient is None else onset * settings.dt,
+        fractions=job.counts[0, :4],
+    )
+
+
 def comply(member: Member, periods: NDArray[np.float64], settings: Settings) -> NDArray[np.bool_]:
     """Whether each series complies with its period, which is in samples."""
     sweep = _Sweep([member], periods.ndim)
@@ -74,7 +94,7 @@ def require_numbers(dtype: np.dtype[Any]) -> None:
 
 def checked_sigma(sigma: ArrayLike) -> NDArray[np.float64]:
     if isinstance(sigma, float | int) and not isinstance(sigma, bool) and 0 <= sigma < math.inf:
-        return np.array(sigma, np.float64)  # the checks below take as long as testing 10⁴ samples
+        return np.array(sigma, np.float64)  # the usual case, without the slower checks
     remedy = "give the largest absolute error that you expect, or 0 for an exact test"
     allowances = np.asarray(sigma)
     if allowances.dtype.kind not in "iuf":

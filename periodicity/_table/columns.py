@@ -26,7 +26,7 @@ _STARTS_LIKE_A_NUMBER = re.compile(r"\W{0,3}\d")
 def read_columns(
     rows: list[Line], layout: Layout, names: list[str], notes: list[str]
 ) -> list[NDArray[Any]]:
-    """Return each column as float64, bool or text. An empty column is all NaN."""
+    """Return each column as numbers, truth values or text. An empty column is all NaN."""
     content = _as_clean_table(rows, layout)
     decimal = _decimal_mark(content, rows, layout)
     frame = pd.read_csv(
@@ -45,7 +45,8 @@ def read_columns(
     columns = []
     for name, (_, series) in zip(names, frame.items(), strict=True):
         column: NDArray[Any]
-        if series.dtype.kind == "b":
+        # Floats would round long integers, such as nanoseconds since 1970.
+        if series.dtype.kind == "b" or (series.dtype.kind == "i" and series.abs().max() > 2**53):
             column = series.to_numpy(copy=True)
         elif series.dtype.kind in "iuf":
             column = series.to_numpy(np.float64, copy=True)

@@ -3,11 +3,13 @@
 import os
 import warnings
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 import xarray as xr
+from numpy.typing import NDArray
 
+from periodicity._table.cells import WHITESPACE
 from periodicity._table.columns import read_columns
 from periodicity._table.events import grid_rows
 from periodicity._table.header import TIME_NAME, Header, distinct, find_header
@@ -78,7 +80,8 @@ def parse_table(content: bytes, source: str, time: str | Literal[False] | None) 
 
 def _parse(content: bytes, time: str | Literal[False] | None, notes: list[str]) -> xr.Dataset:
     text, encoding = decode(content)
-    lines = split_lines(text)
+    lines, blanks = split_lines(text)
+    ends_in_mid_line = not text[-1:].isspace()
     del text
     layout = find_layout(lines)
     header = find_header(lines, layout, notes)
@@ -89,6 +92,10 @@ def _parse(content: bytes, time: str | Literal[False] | None, notes: list[str]) 
     if len(rows) == 1 and not any(header.names):  # A lone line of numbers is one series.
         rows, layout = _as_one_column(rows[0], layout)
         header = Header([""], [""], header.start)
+    elif ends_in_mid_line and rows[-1] is lines[-1] and _looks_cut_off(rows, layout):
+        notes.append(
+            f"line {rows[-1].number}: the last number looks cut off. If it is, remove the line"
+        )
     names = distinct([name or f"column_{i}" for i, name in enumerate(header.names, start=1)])
     units = dict(zip(names, header.units, strict=True))
     values = read_columns(rows, layout, names, notes)
@@ -105,14 +112,19 @@ def _parse(content: bytes, time: str | Literal[False] | None, notes: list[str]) 
         times = read_times(columns.pop(time_name), rows)
         kept = grid_rows(times)
         if len(kept) < len(rows):
-            first_dropped = np.delete([row.number for row in rows], kept)[0]
-            notes.append(
-                f"dropped {len(rows) - len(kept)} of {len(rows)} rows, which repeat a time or lie "
-                f"off the even grid; the first is line {first_dropped}"
-            )
+            notes.append(_describe_dropped(rows, times, kept))
         match = TIME_NAME.fullmatch(time_name)
-        unit = (units[time_name] or (match and match[1])) if times.dtype == np.float64 else None
+        unit = (units[time_name] or (match and match[1])) if times.dtype.kind in "if" else None
         coords["time"] = ("time", times[kept], _unit_attrs(unit))
+    elif empty := _empty_rows(blanks, rows, layout):
+        # No time would show the gap if these were left out.
+        places = np.searchsorted([row.number for row in rows], empty)
+        columns = {name: _with_missing(column, places) for name, column in columns.items()}
+        kept = np.arange(len(rows) + len(empty))
+        notes.append(
+            f"line {empty[0]}: a row of empty cells was read as missing values. "
+            "If it is no sample, remove it"
+        )
     if all(column.dtype == object for column in columns.values()):
         raise ValueError(f"line {rows[0].number}: there is no column of numbers besides the time")
 
@@ -122,6 +134,40 @@ def _parse(content: bytes, time: str | Literal[False] | None, notes: list[str]) 
         for label, (name, column) in zip(labels, columns.items(), strict=True)
     }
     return xr.Dataset(variables, coords)
+
+
+def _looks_cut_off(rows: list[Line], layout: Layout) -> bool:
+    """Tell whether the last cell is shorter than the equally long ones above it."""
+    *above, last = (len(layout.cells(row)[-1].lstrip("-+")) for row in rows[-20:])
+    return len(above) >= 10 and min(above) == max(above) > max(last, 5)
+
+
+def _describe_dropped(rows: list[Line], times: NDArray[Any], kept: NDArray[np.intp]) -> str:
+    first = np.delete([row.number for row in rows], kept)[0]
+    note = (
+        f"dropped {len(rows) - len(kept)} of {len(rows)} rows, which repeat a time or lie off the "
+        f"even grid; the first is line {first}"
+    )
+    if np.mean(times[1:] == times[:-1]) < 0.05:
+        return note
+    return (
+        f"{note}. That is many for events. If the file holds several runs, split it. If its times "
+        "have too few digits, read it with time=False (--no-time) and give the step as dt"
+    )
+
+
+def _empty_rows(blanks: list[Line], rows: list[Line], layout: Layout) -> list[int]:
+    """Return the numbers of the lines between rows that hold just the separators of a row."""
+    if layout.separator == WHITESPACE:
+        return []
+    inner = (line for line in blanks if rows[0].number < line.number < rows[-1].number)
+    return [line.number for line in inner if layout.cells(line) == [""] * max(layout.width, 2)]
+
+
+def _with_missing(column: NDArray[Any], places: NDArray[np.intp]) -> NDArray[Any]:
+    if column.dtype == object:
+        return np.insert(column, places, "")
+    return np.insert(column.astype(np.float64), places, np.nan)
 
 
 def _as_one_column(line: Line, layout: Layout) -> tuple[list[Line], Layout]:

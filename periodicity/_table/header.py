@@ -42,6 +42,12 @@ def find_header(lines: list[Line], layout: Layout, notes: list[str]) -> Header:
     if fitting:
         return Header(max(fitting, key=_names_the_time), blank, start)
 
+    # R's write.table starts each row with a quoted label, and gives those no name.
+    if plain and lines[start].text.startswith('"'):
+        names = split(plain[-1].text, layout.separator)
+        if plain[-1].text.startswith('"') and len(names) == layout.width - 1:
+            return Header(["", *names], blank, start)
+
     if above:
         _report_misfit(above[-1], layout, notes)
     return Header(blank, blank, start)
@@ -103,6 +109,8 @@ def _fit(line: Line, layout: Layout) -> list[str] | None:
 def _readings(line: Line, separator: str) -> Iterator[list[str]]:
     text = line.text
     if separator == WHITESPACE:
+        if text.startswith('("'):  # Fluent's list of names
+            yield split(text.strip("() "), WHITESPACE)
         if re.search(r"(?<!\S)\([^\s()]+ [^()]+\)", text):  # The components of OpenFOAM's vectors
             yield re.findall(r"[^\s()]+", text)
         # A unit in brackets belongs to the name before it, but COPASI's [A] is a name.

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
+from decimal import Decimal
 from itertools import pairwise
 
 from periodicity._table.cells import WHITESPACE, is_missing, is_value, split
@@ -109,7 +110,7 @@ def _commas_are_decimal(lines: list[Line]) -> bool:
     above = lines[start - 1] if start else None
     if above and ("," in above.text or (above.is_comment and len(above.text.split()) == 2)):
         return False  # Two names, or a row that is no single number.
-    if all(float(a[1]) < float(b[1]) for a, b in pairwise(rows)):
+    if all(Decimal(a[1]) < Decimal(b[1]) for a, b in pairwise(rows)):
         return False  # A counter and a value.
     has_one_name = above is not None and not above.is_comment
     if has_one_name or any(row[1] == "-0" or re.match(r"0\d", row[2] or "") for row in rows):

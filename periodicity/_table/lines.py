@@ -15,14 +15,19 @@ _MARKS = {
 }
 FALLBACK_ENCODING = "cp1252"
 
-# A spreadsheet's error in the first column is a cell: as a comment, its row would vanish.
-_COMMENT = re.compile(r"\s*(?!#N/A|#(?:DIV/0|VALUE|REF|NUM|NULL)!|#NAME\?)(?:[#%!]+|//)")
+# What a spreadsheet shows for an error, in any language, or for a number that is too wide.
+_SPREADSHEET_ERROR = (
+    r"#(?:N/A|(?:DIV/0|VALUE|REF|NUM|NULL)!|NAME\?"
+    r"|(?:N/?[BDV]|[¡¿]?[A-ZÀ-Ý/0]+[!?]|##+)[,;\t][-+]?\d)"
+)
+# In the first column that is a cell: as a comment, its row would vanish.
+_COMMENT = re.compile(rf"\s*(?!{_SPREADSHEET_ERROR})(?:[#%!]+|//)")
 _BLANK = re.compile(r"[\s,;\x1a]*|```\w*\s*")
 _RULE = re.compile(r"[\s,;]*[-=_]{3}[-=_\s,;]*")
 
 
 class Line(NamedTuple):
-    """A line that is not blank. The text of a comment comes without its marker."""
+    """A line that is not empty. The text of a comment comes without its marker."""
 
     number: int
     text: str
@@ -72,19 +77,21 @@ def _unicode_encoding(content: bytes) -> str:
     return "utf-8"
 
 
-def split_lines(text: str) -> list[Line]:
-    """Number the lines as an editor does, and leave out those that say nothing."""
-    lines = []
+def split_lines(text: str) -> tuple[list[Line], list[Line]]:
+    """Number the lines as an editor does. Those of bare separators are returned apart."""
+    lines, blanks = [], []
     for number, line in enumerate(io.StringIO(text, newline=None), start=1):
         marker = _COMMENT.match(line)
         content = line[marker.end() if marker else 0 :].rstrip("\n")
         if _BLANK.fullmatch(content):
+            if content and not marker:
+                blanks.append(Line(number, content, False))
             continue
         # A rule decorates a header. Among the rows it may stand for a value, so it stays there.
         if marker and _RULE.fullmatch(content):
             continue
         lines.append(Line(number, content, marker is not None))
-    return lines
+    return lines, blanks
 
 
 def is_rule(line: Line) -> bool:

@@ -1,5 +1,6 @@
 """Choose the column that holds the time."""
 
+import re
 from typing import Any, Literal
 
 import numpy as np
@@ -12,6 +13,8 @@ from periodicity._table.lines import Line, TableError, excerpt
 
 Columns = dict[str, NDArray[Any]]
 
+# As in "t", "t [s]", "Time_s" and "flow-time", but not the counter "Time Step".
+_LIKE_TIME = re.compile(r"^t$|^t ?[(\[/]|(?i:(?<![a-z])time(?:stamp)?(?![a-z]|.step))")
 _HOW_TO_CHOOSE = "name it as time=, or as --dim on the command line"
 
 
@@ -35,18 +38,24 @@ def choose_time(
     dates = [name for name, c in columns.items() if c.dtype == object and is_time(c[0])]
     chosen = _first_if_it_increases(columns, rows, notes) or next(iter(dates), None)
     # A row counter in front, as pandas and R write it, would hide that periods are in samples.
-    rivals = dates[:1]
-    if "t" in columns and columns["t"].dtype == np.float64 and _nearly_increases(columns["t"]):
-        rivals.append("t")
+    rivals = dates[:1] + [
+        name
+        for name, column in columns.items()
+        if _LIKE_TIME.search(name) and _is_numeric(column) and _nearly_increases(column)
+    ]
     if rivals and chosen not in rivals:
         notes.append(f"{excerpt(rivals[0])} was not taken as the time. If it is, {_HOW_TO_CHOOSE}")
     return chosen
 
 
+def _is_numeric(column: NDArray[Any]) -> bool:
+    return column.dtype.kind in "if"
+
+
 def _first_if_it_increases(columns: Columns, rows: list[Line], notes: list[str]) -> str | None:
     (name, first), *others = columns.items()
     is_alone = all(column.dtype == object for _, column in others)
-    if first.dtype == np.float64 and not is_alone:
+    if _is_numeric(first) and not is_alone:
         if _nearly_increases(first[np.isfinite(first)]):
             return name
         falls = first[1:] < first[:-1]
@@ -78,7 +87,7 @@ def _nearly_increases(values: NDArray[np.float64]) -> bool:
 
 def read_times(column: NDArray[Any], rows: list[Line]) -> NDArray[Any]:
     """Return the column as numbers or dates, with a time for every row."""
-    if column.dtype != np.float64:
+    if not _is_numeric(column):
         return read_dates([str(cell) for cell in column], rows)
     if not (is_finite := np.isfinite(column)).all():
         raise TableError(

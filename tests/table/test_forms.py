@@ -220,3 +220,33 @@ def test_one_series(read, text):
 @pytest.mark.parametrize("header", ["", "t,x\n", "# t x\n"])
 def test_two_columns_of_whole_numbers(read, header):
     assert_array_equal(read(header + "0,5\n1,3\n2,5\n").to_dataarray(), [[5, 3, 5]])
+
+
+@pytest.mark.parametrize("separator", [",", ";", "\t"])
+def test_a_row_of_empty_cells_is_a_sample_unless_a_time_shows_the_gap(read, separator):
+    text = "x,y,note\n,,\n3,True,a\n,,\n\n,,\n1,False,b\n2,True,c\n,,\n".replace(",", separator)
+    with pytest.warns(UserWarning, match="line 4: a row of empty cells was read as missing"):
+        run = read(text)
+    assert_array_equal(run.x, [3, np.nan, np.nan, 1, 2])
+    assert_array_equal(run.y, [1, np.nan, np.nan, 0, 1])
+    assert_array_equal(run.note, ["a", "", "", "b", "c"])
+    assert read(CLEAN.replace("300\n", "300\n,,\n").replace(",", separator)).identical(EXPECTED)
+
+
+def test_row_labels_without_a_name(read):
+    run = read('"time" "x"\n"1" 0 1.5\n"2" 0.5 0.25\n"3" 1 -1.5\n"4" 1.5 2\n')
+    xr.testing.assert_identical(run.x, EXPECTED.x)
+
+
+def test_a_list_of_names_in_parentheses(read):
+    text = '"report"\n("Time Step" "x" "flow-time")\n1 1.5 0\n2 0.25 0.5\n3 -1.5 1\n4 2 1.5\n'
+    xr.testing.assert_identical(read(text, time="flow-time").x, EXPECTED.x)
+    with pytest.warns(UserWarning, match="'flow-time' was not taken as the time"):
+        read(text)
+
+
+def test_a_last_number_that_is_cut_off(read):
+    text = "".join(f"{t} {(-1) ** t * 1.25e-5:e}\n" for t in range(21))
+    assert read(text.rstrip()).column_2[-1] == 1.25e-5
+    with pytest.warns(UserWarning, match="line 21: the last number looks cut off"):
+        read(text.removesuffix("5\n"))

@@ -49,6 +49,27 @@ def test_a_likely_time_is_not_passed_over_in_silence(read, text):
         assert "t" in read(text)
 
 
+@pytest.mark.parametrize("name", ["t [s]", "Time_s", "sim time", "timestamp"])
+def test_a_counter_does_not_hide_a_time_by_another_name(read, name):
+    with pytest.warns(UserWarning, match="was not taken as the time"):
+        read(f"step,{name},x\n1,0,1\n2,0.5,2\n")
+    assert_array_equal(read(f"{name},cpu time,x\n0,1,1\n0.5,2,2\n").time, [0, 0.5])
+
+
+def test_long_integers_keep_their_digits(read):
+    stamps = 1_700_000_000_000_000_000 + 100 * np.arange(40)
+    run = read("".join(f"{stamp},{i % 4}\n" for i, stamp in enumerate(stamps)))
+    assert run.time.values.tolist() == stamps.tolist()
+    assert run.periodicity.classify().column_2_period == 400
+
+
+def test_times_with_too_few_digits_get_their_remedy(read):
+    text = "time x\n" + table(np.arange(300) * 0.008, "{:.2f}")
+    with pytest.warns(UserWarning, match="dropped 60 of 300 .* too few digits.* time=False"):
+        read(text)
+    assert read(text, time=False).x.size == 300
+
+
 def test_choosing_the_time(read):
     text = "time,tau,x\n0,10,1\n1,20,2\n2,30,1\n"
     run = read(text, time="TAU")

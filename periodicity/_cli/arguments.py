@@ -77,7 +77,6 @@ def _parser() -> _Parser:
     add("--no-time", action="store_true", help="take no column of a table as the time")
     add(
         "--var",
-        "--variables",
         dest="variables",
         nargs="+",
         action="extend",

@@ -10,6 +10,7 @@ from periodicity._cli.report import report
 from periodicity._cli.rows import Rows
 from periodicity._cli.targets import check_target
 from periodicity._cli.terminal import complain, show
+from periodicity._cli.wording import in_terms_of_flags
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -40,12 +41,14 @@ def _run(args: argparse.Namespace) -> None:
     with opened:
         ds = select(opened, dim, args.variables)
         options = arguments.options_of(args)
-        results = ds.periodicity.classify(dim, prefix=args.prefix, **options).load()
+        with in_terms_of_flags():
+            results = ds.periodicity.classify(dim, prefix=args.prefix, **options).load()
         if args.output:
             outputs.save_results(results, args.output)
         show(report(Rows(results), has_step=dim in ds.coords or args.dt is not None))
         if args.plot:
-            outputs.save_plot(ds, dim, results, args.plot)
+            with in_terms_of_flags():
+                outputs.save_plot(ds, dim, results, args.plot)
 
 
 def _describe(error: Exception) -> str:

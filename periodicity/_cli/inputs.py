@@ -46,9 +46,17 @@ def is_zarr_store(path: Path) -> bool:
 
 def select(ds: xr.Dataset, dim: str, names: list[str] | None) -> xr.Dataset:
     """Keep the variables that the user named, and every coordinate."""
-    available = series_names(ds, dim)
-    if not names or dim not in ds.dims:  # The test explains a missing dimension.
+    if not ds.data_vars:
+        raise ValueError("found no variables; if they are in a group, name that with --group")
+    if dim in ds.variables and dim not in ds.dims and ds[dim].ndim == 1:  # as in time(step)
+        ds = ds.swap_dims({ds[dim].dims[0]: dim})
+    if dim not in ds.dims:
+        raise ValueError(
+            f"{dim!r} is not a dimension; name that of time with --dim, one of {list(ds.dims)}"
+        )
+    if not names:
         return ds
+    available = series_names(ds, dim)
     if unknown := [name for name in names if name not in available]:
         raise ValueError(
             f"--var {unknown[0]!r} is no numeric variable along {dim!r}; choose from {available}"

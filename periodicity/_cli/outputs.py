@@ -61,7 +61,12 @@ def _write_netcdf(results: xr.Dataset, path: Path) -> None:
 
 
 def _write_zarr(results: xr.Dataset, path: Path) -> None:
-    _storable(results).to_zarr(path, zarr_format=2)  # Format 3 has no settled type for text.
+    # By way of memory: after a failure, Zarr's threads would go on writing to the disk.
+    store: dict[str, Any] = {}
+    _storable(results).to_zarr(store, zarr_format=2)  # Format 3 has no settled type for text.
+    for key, content in store.items():
+        (path / key).parent.mkdir(parents=True, exist_ok=True)
+        (path / key).write_bytes(content if isinstance(content, bytes) else content.to_bytes())
 
 
 def _storable(results: xr.Dataset) -> xr.Dataset:

@@ -44,10 +44,7 @@ def _lies_in(inner: Path, outer: Path) -> bool:
 def replacing(target: Path) -> Iterator[Path]:
     """Yield a path to write to, which takes the place of `target` once that has succeeded."""
     place = target.resolve()
-    # After a failure Zarr's threads may still be writing, which must not hide its cause.
-    with tempfile.TemporaryDirectory(
-        prefix=".periodicity-", dir=place.parent, ignore_cleanup_errors=True
-    ) as folder:
+    with tempfile.TemporaryDirectory(prefix=".periodicity-", dir=place.parent) as folder:
         new, old = Path(folder, "new" + target.suffix.lower()), Path(folder, "old")
         yield new
         if place.exists():

@@ -153,7 +153,17 @@ def test_text_from_a_file_cannot_control_the_terminal(run, sweep, table):
     [
         ("absent.nc", "'absent.nc': No such file"),
         (".", "a folder, but not a Zarr store"),
-        ("sweep.nc --dim t", "dim='t' is not a dimension"),
+        ("sweep.nc --dim t", "'t' is not a dimension; name that of time with --dim"),
+        ("sweep.nc --max-period 1e3", "--max-period 1000.0 exceeds the time span"),
+        ("sweep.nc --min-period 90", "below the default --max-period of"),
+        ("sweep.nc --max-period 1Y", "'1Y' is not a duration; give one such as 6h"),
+        ("sweep.nc --transient dt=1", "--transient 'dt=1' is not a duration"),
+        ("sweep.nc --joint q", "--joint names 'q'"),
+        ("sweep.nc --joint q", "or none to join only the variables"),
+        ("sweep.nc --sigma q=1", "['x', 'y']; use those names"),
+        ("sweep.nc --near 2", "or none for the bare criterion"),
+        ("sweep.nc --workers 0", "threads, or leave it out"),
+        ("uneven.csv", "give the step as --dt"),
         (
             "sweep.nc --var z",
             "--var 'z' is no numeric variable along 'time'; choose from ['x', 'y']",
@@ -234,3 +244,22 @@ def test_a_reader_that_has_left(table):
     done = run_as_module(table("x"), stdout=writing)
     os.close(writing)
     assert (done.returncode, done.stderr) == (0, b"")
+
+
+def test_a_time_that_is_a_variable_along_another_dimension(run, sweep):
+    sweep.swap_dims(time="step").reset_coords("time").to_netcdf("steps.nc")
+    assert run("steps.nc").rows == run("sweep.nc").rows
+
+
+def test_variables_that_are_all_in_groups(run, sweep):
+    sweep.to_netcdf("groups.nc", group="first")
+    assert "--group" in run("groups.nc").error
+
+
+def test_remedies_for_names_and_pictures_are_flags(run, sweep, table):
+    sweep.rename(k="x_period").to_netcdf("clash.nc")
+    assert run("clash.nc").error.endswith("other names with --prefix")
+    wide = run("--plot", "a.png", stdin=table(*"abcdefghijklm"))
+    assert wide.error.endswith("with --var, or pass --joint")
+    sweep[["x"]].expand_dims(a=2, b=2).to_netcdf("cube.nc")
+    assert "judge across one with --joint" in run("cube.nc", "--plot", "a.png").error

@@ -68,6 +68,9 @@ class Parameter:
                     return cls(order, numbers, text, "date")
                 if _is_geometric(numbers):
                     return cls(order, numbers, text, "log")
+                if numbers[0] == 0 and _is_geometric(numbers[1:]):  # no scale would show them all
+                    names = tuple(map(_name, numbers))
+                    return cls(order, positions.astype(float), text, "category", names)
                 return cls(order, numbers, text, "integer" if kind in "iu" else "linear")
         text = label(dim, attrs, units)
         return cls(positions, positions.astype(float), text, "category", tuple(map(_name, values)))

@@ -44,9 +44,10 @@ def fold(
     datasets = [without_results(ds) for ds in datasets_of(obj)]
     check_names(datasets, dim, options)
     if dim != PHASE and any(PHASE in {*ds.variables, *ds.dims} for ds in datasets):
+        keyword = "" if isinstance(obj, xr.DataArray) and obj.name == PHASE else f"{PHASE}="
         raise ValueError(
             f"the fold would replace your own {PHASE!r}; rename that first, "
-            f"as in rename({PHASE}='my_{PHASE}')"
+            f"as in rename({keyword}'my_{PHASE}')"
         )
     plans = [plan(ds, dim, options) for ds in datasets]
     with one_bar(job for jobs in plans for job in jobs if period is None) as bar:

@@ -35,8 +35,9 @@ class Group:
 
 
 def series_names(ds: xr.Dataset, dim: Hashable) -> list[Hashable]:
-    """Return the names of the numeric data variables along `dim`."""
-    variables = ((name, ds.variables[name]) for name in ds.data_vars)
+    """Return the names of the numeric data variables along `dim`, other than its CF bounds."""
+    bounds = str(ds.variables[dim].attrs.get("bounds", "")).split() if dim in ds.variables else []
+    variables = ((name, ds.variables[name]) for name in ds.data_vars if name not in bounds)
     return [name for name, v in variables if dim in v.dims and v.dtype.kind in "biufc"]
 
 

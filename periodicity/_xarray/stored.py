@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
@@ -30,7 +31,9 @@ def check_prefix(prefix: object) -> None:
 
 
 def check_free(names: Iterable[str], taken: Iterable[Hashable]) -> None:
-    taken = set(taken)
+    names, taken = list(names), set(taken)
+    if twice := [name for name, count in Counter(names).items() if count > 1]:
+        raise ValueError(f"two variables would both get the result {twice[0]!r}; rename one")
     if clashes := [name for name in names if name in taken]:
         raise ValueError(
             f"the results would replace your own {', '.join(map(repr, clashes))}; "

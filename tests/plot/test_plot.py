@@ -136,6 +136,12 @@ class TestDiagram:
         assert ax.get_xscale() == scale
         assert ax.get_xlim()[0] < x[0] < x[1] < x[2] < ax.get_xlim()[1]
 
+    def test_zero_and_powers_of_ten_get_equal_room(self):
+        ax = sweep().x.assign_coords(k=[1, 0.1, 0, 1e-2, 1e-3, 1e-4]).periodicity.plot()
+        ticks = [tick.get_text() for tick in ax.get_xticklabels()]
+        assert ticks == ["0", "0.0001", "0.001", "0.01", "0.1", "1"]
+        assert ax.lines[0].get_xdata().tolist() == [0, 4, 5]
+
     def test_a_sweep_over_period_with_quantities(self):
         ax = sweep().x.rename(k="period").pint.quantify().periodicity.plot()
         assert ax.get_xlabel() in ("coupling [nS]", "coupling [nanosiemens]")

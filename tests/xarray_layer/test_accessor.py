@@ -335,3 +335,16 @@ class TestDataTree:
     def test_a_missing_dimension(self, tree):
         with pytest.raises(ValueError, match="dim='t'"):
             tree.periodicity.test("t")
+
+
+def test_the_bounds_of_time_are_no_series():
+    ds = sweep().assign(edges=lambda ds: ds.time + xr.DataArray([0, STEP], dims="side"))
+    ds.time.attrs["bounds"] = "edges"
+    assert ds.periodicity.classify(joint=True).status.values.tolist() == STATUSES
+    xr.testing.assert_equal(ds.periodicity.fold(), sweep().periodicity.fold())
+    assert "edges" in ds.periodicity.test()
+
+
+def test_variables_whose_names_read_alike_do_not_share_results():
+    with pytest.raises(ValueError, match="both get the result '1_status'"):
+        xr.Dataset({1: sine(), "1": sine(40)}).periodicity.classify()

@@ -113,6 +113,8 @@ def test_own_names_are_kept():
     assert x.periodicity.fold(prefix="found").found_period[0] == PERIODS[0]
     with pytest.raises(ValueError, match="your own 'phase'; rename"):
         x.rename(period="phase").periodicity.fold()
+    with pytest.raises(ValueError, match=r"rename\('my_phase'\)"):
+        x.rename("phase").periodicity.fold()
 
 
 @pytest.mark.parametrize(

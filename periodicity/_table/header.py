@@ -12,6 +12,7 @@ from periodicity._table.lines import Line, TableError, excerpt, is_rule
 # The group is the unit, as in "Time (s)", "time [ms]" or "time/s".
 TIME_NAME = re.compile(r"time\s*(?:[(\[/]\s*([^()\[\]]*)[)\]]?)?", re.I)
 _SETTING = re.compile(r"\s*\w+ *[:=] +[-+.\d]")  # as in "dt = 0.5"
+_SPOILT_NUMBER = re.compile(r"^#|(?<![\w=])\d+\W\d")  # as in "#DIV/0!" and "about 0.5"
 _NAME_WITH_UNIT = re.compile(r'"[^"]*"|\S+(?: [(\[]\S*[)\]],?)?')
 _TIME_UNIT = re.compile(r"[(\[]?(?:[mµμunpf]?s|secs?|seconds?|min|h|hours?|days?)[)\]]?")
 
@@ -91,7 +92,8 @@ def _is_broken_row(line: Line, above: Line | None, layout: Layout) -> bool:
         return is_value(cells[0])
     # With a word in front it is a header such as "t,0.1,0.2", unless names lie above it.
     names = above and _fit(above, layout)
-    return are_values[0] or bool(names and all(names[i] for i in layout.value_columns))
+    has_names_above = bool(names and all(names[i] for i in layout.value_columns))
+    return are_values[0] or has_names_above or _SPOILT_NUMBER.search(cells[0]) is not None
 
 
 def _fit(line: Line, layout: Layout) -> list[str] | None:

@@ -11,6 +11,7 @@ from periodicity._table.lines import Line, TableError, excerpt
 
 _SAMPLE_SIZE = 25
 _REMARK = re.compile(r"\s#(?!\S)")
+_WORD_FIRST = re.compile(r'[\s"]*[^\W\d]')
 _ONE_OR_TWO_NUMBERS = re.compile(r"\s*([-+]?\d+)(?:,(\d+)([eE][-+]?\d+)?)?\s*")
 
 
@@ -46,7 +47,7 @@ class Layout:
 def find_layout(lines: list[Line]) -> Layout:
     """Infer the layout from a sample of rows that lie well below any header."""
     plain = [line for line in lines if not line.is_comment]
-    lower_half = plain[len(plain) // 2 :]
+    lower_half = plain[max(len(plain) // 2, _end_of_preamble(plain)) :]
     spread = lower_half[:: -(len(lower_half) // _SAMPLE_SIZE + 1)]
     sample = [_without_remark(line.text) for line in spread]
     sample = [text for text in sample if any(map(is_value, re.split(r'[\s,;"()]+', text)))]
@@ -67,6 +68,12 @@ def find_layout(lines: list[Line]) -> Layout:
     columns = zip(*(row for row in rows if len(row) == width), strict=True)
     value_columns = (i for i, cells in enumerate(columns) if any(map(is_value, cells)))
     return Layout(separator, width, tuple(value_columns), not any(row[-1] for row in rows))
+
+
+def _end_of_preamble(lines: list[Line]) -> int:
+    """Return how many lines at the top begin with a word, or 0 if the rows may do so too."""
+    first = next((i for i, line in enumerate(lines) if not _WORD_FIRST.match(line.text)), 0)
+    return first if first < len(lines) - 1 and not _WORD_FIRST.match(lines[-1].text) else 0
 
 
 def _without_remark(text: str) -> str:

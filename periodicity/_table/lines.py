@@ -23,6 +23,7 @@ _SPREADSHEET_ERROR = (
 # In the first column that is a cell: as a comment, its row would vanish.
 _COMMENT = re.compile(rf"\s*(?!{_SPREADSHEET_ERROR})(?:[#%!]+|//)")
 _BLANK = re.compile(r"[\s,;\x1a]*|```\w*\s*")
+_SEPARATOR_HINT = re.compile(r"sep=.\s*")  # Excel's
 _RULE = re.compile(r"[\s,;]*[-=_]{3}[-=_\s,;]*")
 
 
@@ -88,7 +89,7 @@ def split_lines(text: str) -> tuple[list[Line], list[Line]]:
                 blanks.append(Line(number, content, False))
             continue
         # A rule decorates a header. Among the rows it may stand for a value, so it stays there.
-        if marker and _RULE.fullmatch(content):
+        if (marker and _RULE.fullmatch(content)) or (not lines and _SEPARATOR_HINT.fullmatch(line)):
             continue
         lines.append(Line(number, content, marker is not None))
     return lines, blanks

@@ -250,3 +250,14 @@ def test_a_last_number_that_is_cut_off(read):
     assert read(text.rstrip()).column_2[-1] == 1.25e-5
     with pytest.warns(UserWarning, match="line 21: the last number looks cut off"):
         read(text.removesuffix("5\n"))
+
+
+def test_a_hint_at_the_separator_is_no_header(read):
+    assert list(read("sep=,\n3.5,1.5\n1.5,2.5\n")) == ["column_1", "column_2"]
+
+
+def test_a_short_table_under_a_long_preamble(read):
+    for form in "step{} = 0.5\n", "Model {}, version 2\n", "tolerance{}\t1e-6\n":
+        preamble = "".join(map(form.format, range(40)))
+        for separator in ",; \t":
+            assert read(preamble + CLEAN.replace(",", separator)).identical(EXPECTED)

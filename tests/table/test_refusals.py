@@ -34,6 +34,8 @@ ROWS = "1,2,3\n2,3,4\n3,4,5\n4,5,6\n"
         ("t,x,y\nabout 0,1,2\n" + ROWS, "line 2: 'about 0' in column 't'"),
         ("# t,x,y\n0,oops,2\n" + ROWS, "line 2: 'oops' in column 'x'"),
         ("0,oops,2\n" + ROWS, "line 1: 'oops' in column 'column_2'"),
+        ("about 0.5,1,2\n" + ROWS, "line 1: 'about 0.5' in column 'column_1'"),
+        ("#DIV/0!,1,2\n" + ROWS, "line 1: '#DIV/0!' in column 'column_1'"),
         ("time,x,y\n" + ROWS + "#DIV/0!,1,2\n", "line 6: '#DIV/0!'"),
         ("x;y\n1;2\n#NV;2\n3;2\n1;2\n", "line 3: '#NV'"),
         ("x;y\n1;2\n#¡VALOR!;2\n3;2\n1;2\n", "line 3: '#¡VALOR!'"),

@@ -80,7 +80,8 @@ def _unicode_encoding(content: bytes) -> str:
 
 def split_lines(text: str) -> tuple[list[Line], list[Line]]:
     """Number the lines as an editor does. Those of bare separators are returned apart."""
-    lines, blanks = [], []
+    lines: list[Line] = []
+    blanks = []
     for number, line in enumerate(io.StringIO(text, newline=None), start=1):
         marker = _COMMENT.match(line)
         content = line[marker.end() if marker else 0 :].rstrip("\n")

@@ -1,6 +1,8 @@
 """Input and output of the functions on plain arrays."""
 
 import dataclasses
+import subprocess
+import sys
 import tracemalloc
 
 import numpy as np
@@ -203,3 +205,8 @@ def test_fold_keeps_shared_phases_together_despite_rounding():
     phase, values = periodicity.fold(np.ma.masked_equal(np.arange(7), 4), 0.3, dt=0.1)
     assert phase.tolist() == [0, 0, 0, 1 / 3, 1 / 3, 2 / 3, 2 / 3]
     np.testing.assert_array_equal(values, [0, 3, 6, 1, np.nan, 2, 5])
+
+
+def test_one_import_gives_the_whole_interface():
+    program = "import periodicity as p; p.compat.periodicitytest, p.examples.fitzhugh_nagumo"
+    subprocess.run([sys.executable, "-c", program], check=True)

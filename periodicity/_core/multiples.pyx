@@ -16,7 +16,7 @@ from .mismatch cimport NODES, Mismatch, Row, Signal, Stencil
 from .mismatch cimport accumulate, best_shift, least_rms, measure, rough, shifted
 from .repeats cimport period_of
 from .runtime cimport halted
-from .splits cimport ALIKE, FALSE, REAL, SOLVER, Claim, Finding
+from .splits cimport ALIKE, BLURRED, FALSE, REAL, SOLVER, Claim, Finding
 from .splits cimport compare_on_fold, luck, rounding, small_split, tiny_split
 from .state cimport Member, samples_of, varies
 
@@ -25,14 +25,18 @@ cdef enum:
     LEAST_ROW = 64  # samples, unless the series is too short
     LEAST_COUNT = 4  # samples to compare, below which nothing can be told
     REFINEMENTS = 6
+    MANY_PEAKS = 5  # resonances of this order lie so close that a torus is often near one
     LEAST_REPEATS = 3  # of twice a period, to prefer it
 
 # A split is real when it is this many times the scatter. Solvers' errors are correlated from one
 # cycle to the next, so flows need a wider margin than maps.
 cdef double REAL_SPLIT = 4
 cdef double REAL_SPLIT_IN_MAP = 2
+cdef double CLEAN_SPLIT = 100  # for a tiny one that the criterion overlooks
 cdef double SPREAD = 5  # a solver's error is of like size in all members, though not visible in all
 cdef double SETTLED = 1e-5  # samples; the next step would be about its square
+cdef double STEADY = 0.85  # the least ratio of two paces that count as the same
+cdef double LEAST_DRIFT = 1e-5  # a good solver drifts less
 cdef double MAJOR = 0.4  # of the range
 cdef double FADING = 0.02  # the least shrinking of a split, over the series, that counts
 cdef double LEVELLING = 0.75  # the growth of 1/split**2, late over early, below which it levels off
@@ -98,6 +102,8 @@ cdef void refine(State* state, Claim* claim) noexcept nogil:
             if varies(&state.members[index]) and load(state, index, &signal):
                 accumulate(&mismatch, &signal, &stencil, last_row(claim, &stencil, True))
         step = best_shift(&mismatch, claim.period / claim.peaks / 8)
+        if fabs(step) < SETTLED and claim.period == <int64_t>claim.period:
+            break  # a whole number needs no interpolation, so it is worth keeping
         claim.period = max(claim.lower, min(claim.upper, claim.period + step / claim.repeats))
         if fabs(step) < SETTLED:
             break
@@ -176,6 +182,8 @@ cdef Finding compare(
     if scatter > max(blur, split / REAL_SPLIT):
         return FALSE
     finding = compare_on_fold(signal, claim[0], parts, error, size)
+    if (finding == ALIKE or finding == BLURRED) and split < small_split() and drift > split:
+        return FALSE  # sampled too coarsely to be sure, but what can be seen favours the fraction
     # Whole periods of a smooth series repeat after the fraction, so it fails by a passing fault.
     return FALSE if finding == ALIKE and max(split, blur) < small_split() else finding
 
@@ -227,6 +235,33 @@ cdef int64_t major_peaks(State* state, const Claim* claim) noexcept nogil:
     return 1
 
 
+cdef double steady_drift(State* state, const Claim* claim, const double* errors) noexcept nogil:
+    """The largest drift that builds up at a steady pace, as on a torus near a resonance, or 0.
+
+    Noise does not add up from one period to the next, and a transient slows down.
+    """
+    cdef Signal signal
+    cdef Stencil once = shifted(state.stop - state.start, claim.period)
+    cdef Stencil sharp = rough(state.stop - state.start)
+    cdef Row first = Row(once.first, once.first + claim.row, True)
+    cdef double largest = 0, drift, early, late
+    cdef int64_t index
+    once.drifts = False
+    for index in range(state.count):
+        if varies(&state.members[index]) and load(state, index, &signal):
+            drift = change(&signal, claim, True)
+            if drift < max(LEAST_DRIFT, largest, errors[index] * signal.scale):
+                continue
+            early = fitted(&signal, &once, first)
+            late = fitted(&signal, &once, last_row(claim, &once, True))
+            if (
+                STEADY * max(early, late) < min(early, late, drift / claim.repeats)
+                and drift > fitted(&signal, &sharp, last_row(claim, &sharp, True))
+            ):
+                largest = drift
+    return largest
+
+
 cdef void try_divisors(
     State* state, const Claim* claim, int64_t whole, int64_t done, const double* errors,
     double min_period, Doubt* doubt,
@@ -254,7 +289,7 @@ cdef Doubt examine(
 
     `errors` has the allowance that was asked for, for each member.
     """
-    cdef Doubt doubt = Doubt(False, 0)
+    cdef Doubt doubt = Doubt(False, 0, 0)
     cdef Claim claim
     # Each fraction has equally many peaks; in a map, equally many samples.
     cdef int64_t whole = interval.lower.num if discrete else interval.peaks
@@ -264,6 +299,8 @@ cdef Doubt examine(
     if not (discrete or doubt.refuted or whole == 2):
         # Coarse sampling catches a small peak in some cycles only, which spoils the count.
         try_divisors(state, &claim, major_peaks(state, &claim), whole, errors, min_period, &doubt)
+    if not (discrete or doubt.refuted or whole < MANY_PEAKS):
+        doubt.drift = steady_drift(state, &claim, errors)
     return doubt
 
 
@@ -272,10 +309,10 @@ cdef bint alternates(const Signal* signal, double period, double error) noexcept
     cdef Stencil once = shifted(signal.n, period), twice, sharp
     cdef Row row = Row(signal.n - <int64_t>period - 2 * NODES, signal.n, False)
     cdef double split = fitted(signal, &once, row)
-    if split <= max(error, tiny_split()):
+    if split <= max(error, 100 * rounding()):
         return False
     twice = shifted(signal.n, 2 * period)
-    if split <= 2 * fitted(signal, &twice, row):
+    if split <= (2 if split > tiny_split() else CLEAN_SPLIT) * fitted(signal, &twice, row):
         return False
     sharp = rough(signal.n)
     return split > fitted(signal, &sharp, row)

@@ -11,13 +11,17 @@ from libc.math cimport cbrt, fabs, isnan
 from libc.stdint cimport int64_t
 
 from .discrete cimport least_lag
-from .leaves cimport Fraction, as_double, fraction, less
+from .leaves cimport Fraction, as_double, fraction, least, less
 from .multiples cimport Doubt, examine, hides_split
 from .runtime cimport Buffer, halted, release, reserve
 from .search cimport first_interval
 from .series cimport turn_value
 from .state cimport Member, Slot, scanned_slot, varies
 
+
+cdef enum:
+    MOST_FALSE_ONES = 16  # intervals to pass over
+    LEAST_REPEATS = 3  # of a period that comes after a false one
 
 cdef double PRECISION = 2  # of the allowance that is needed, as a factor
 cdef double BELOW = 2  # the factor by which to go under it, in search of a longer period
@@ -30,7 +34,7 @@ cdef struct Ladder:
     State* state
     const Quest* quest
     double* asked
-    double bottom  # the share below which no allowance changes
+    double bottom  # the share below which no allowance changes, or none will do
     # The last period that was examined, which the next step often finds again.
     Interval examined
     Doubt doubt
@@ -96,6 +100,29 @@ cdef void uncover_doublings(State* state, const Quest* quest, Interval* interval
         interval[0] = doubled
 
 
+cdef bint pass_false_ones(Ladder* ladder, Interval* interval) noexcept nogil:
+    """Go on from a false interval to the first that is beyond doubt.
+
+    With few or coarse cycles, a slowly modulated series complies with part of its period by chance.
+    """
+    cdef State* state = ladder.state
+    cdef double shortest = as_double(ladder.quest.shortest)
+    cdef Fraction longest = least(
+        ladder.quest.longest, fraction((state.stop - state.start) // LEAST_REPEATS, 1)
+    )
+    cdef Doubt doubt
+    for _ in range(MOST_FALSE_ONES):
+        if not (
+            less(interval.upper, longest)
+            and first_interval(state, interval.upper, longest, interval)
+        ):
+            break
+        doubt = examine(state, interval, ladder.asked, shortest, False)
+        if not doubt.refuted and doubt.rival == 0 and doubt.drift == 0:
+            return True
+    return False
+
+
 cdef bint has_marginal_peaks(State* state) noexcept nogil:
     """Whether some moves are hardly larger than the allowance.
 
@@ -138,7 +165,11 @@ cdef Outcome climb(Ladder* ladder, Interval* interval) noexcept nogil:
     cdef Interval top, longer
     cdef double share = ladder.quest.near, rival
     cdef bint found = unrefuted(ladder, 0, interval), has_top
+    cdef bint masked = ladder.doubt.refuted and not ladder.quest.discrete
     rival = ladder.doubt.rival
+    if found and ladder.doubt.drift > 0:
+        # The criterion overlooks it in few repeats, but the allowance has to cover it.
+        found, ladder.bottom = False, max(ladder.bottom, ladder.doubt.drift)
     if found and rival == 0:
         return AT_ALLOWANCE
 
@@ -151,6 +182,7 @@ cdef Outcome climb(Ladder* ladder, Interval* interval) noexcept nogil:
         has_top = unrefuted(ladder, share, &top)
     if not has_top or (found and not outdone(rival, &top)):
         set_share(ladder, 0)
+        found = found or (masked and pass_false_ones(ladder, interval))
         return AT_ALLOWANCE if found else NO_PERIOD
 
     interval[0] = top
@@ -176,7 +208,7 @@ cdef Outcome true_period(State* state, const Quest* quest, Interval* interval) n
     if isnan(quest.near):
         return AT_ALLOWANCE if search(state, quest, interval) else NO_PERIOD
     ladder.state, ladder.quest, ladder.bottom = state, quest, 1
-    ladder.examined.peaks, ladder.doubt = 0, Doubt(False, 0)
+    ladder.examined.peaks, ladder.doubt = 0, Doubt(False, 0, 0)
     ladder.asked = <double*>reserve(&state.runtime, &storage, state.count * sizeof(double))
     if ladder.asked == NULL:
         return NO_PERIOD

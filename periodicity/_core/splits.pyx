@@ -18,7 +18,6 @@ from .runtime cimport halted
 cdef enum:
     ORDER = 6  # of the differences that measure roughness
     POINTS_PER_PEAK = 128  # at most, so that roughness does not depend on fine sampling
-    LEAST_NOISY = 100  # samples, to tell large noise from jumps
     LEVELS = 22  # of blur, each a quarter of the one before, down to rounding
 
 # Ratios of split to scatter.
@@ -31,11 +30,12 @@ cdef double REAL_SPLIT_SEEN_TWICE = 1000  # if small; weak chaos can shadow a lo
 cdef double MOST_LUCK = 250  # because the scatter here includes the error of interpolation
 cdef double RARE_EVENT = 10  # of their largest values
 
-cdef double MOST_NOISE = 0.03  # more scatter than this is rather from interpolating jumps
+cdef double MOST_NOISE = 0.06  # more scatter than this is rather from interpolating jumps
+cdef double EVEN = 0.5  # the least share of it at calm samples; jumps leave those alone
 
 # The size of a split's differences, over its own: 30 for white noise, and 1e-6 for a sine with 60
 # points a period.
-cdef double JAGGED = 0.04
+cdef double JAGGED = 0.02
 cdef double WHITE = 20
 cdef double BROADBAND = 2.2  # growth with two more orders of difference: 3.7 for white noise
 cdef double LOCKED = 3  # the split's differences over the scatter's, if they repeat
@@ -208,7 +208,7 @@ cdef bint is_noise(const Survey* survey, double error) noexcept nogil:
     if scatter < max(small_split() / 2, error):
         return split < FAINT_SPLIT * scatter
     return (
-        scatter < MOST_NOISE and survey.all.split.count >= LEAST_NOISY
+        scatter < MOST_NOISE and calm_scatter > EVEN * scatter
         and split < NO_SPLIT * scatter and least_rms(&survey.calm.split) < NO_SPLIT * calm_scatter
     )
 

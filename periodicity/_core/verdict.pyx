@@ -8,7 +8,10 @@ from .leaves cimport fraction, greatest, least, less
 from .near cimport AT_ALLOWANCE, NO_PERIOD, Outcome, Quest, true_period
 from .onset cimport extend_back
 from .repeats cimport period_of
-from .state cimport select, set_allowances, trim_padding, varies
+from .state cimport Member, select, set_allowances, trim_padding, varies
+
+
+cdef double HOVERING = 10  # allowances
 
 
 cdef Quest quest_for(const State* state, const Options* options) noexcept nogil:
@@ -24,14 +27,6 @@ cdef Quest quest_for(const State* state, const Options* options) noexcept nogil:
     return quest
 
 
-cdef bint any_varies(const State* state) noexcept nogil:
-    cdef int64_t member
-    for member in range(state.count):
-        if varies(&state.members[member]):
-            return True
-    return False
-
-
 cdef double largest_allowance(const State* state) noexcept nogil:
     cdef double largest = 0
     cdef int64_t member
@@ -40,11 +35,24 @@ cdef double largest_allowance(const State* state) noexcept nogil:
     return largest
 
 
+cdef double largest_swing(const State* state) noexcept nogil:
+    """The members' largest range, in allowances; 0 if none varies."""
+    cdef double largest = 0
+    cdef const Member* member
+    cdef int64_t index
+    for index in range(state.count):
+        member = &state.members[index]
+        if varies(member):
+            largest = max(largest, (member.high - member.low) / member.allowance)
+    return largest
+
+
 cdef Verdict judge(State* state, const Options* options) noexcept nogil:
     cdef Verdict verdict
     cdef Quest quest
     cdef Outcome outcome
     cdef int64_t earliest
+    cdef double swing, whole_swing
     verdict.status = INVALID
     verdict.interval = Interval(fraction(0, 0), fraction(0, 0), 0)
     verdict.period = verdict.allowance = verdict.onset = NAN
@@ -55,16 +63,20 @@ cdef Verdict judge(State* state, const Options* options) noexcept nogil:
         return verdict
     # Before halving: the end of a decay is small only by the measure of the whole run.
     set_allowances(state, options.rtol)
+    whole_swing = largest_swing(state)
     if options.auto_transient:
         select(state, min((earliest + state.stop) // 2, state.stop - LEAST_SAMPLES), state.stop)
-    quest = quest_for(state, options)
+    quest, swing = quest_for(state, options), largest_swing(state)
 
-    if not any_varies(state):
+    if swing == 0:
         verdict.status = CONSTANT
         verdict.onset = repeating_since(state, 1, earliest) if options.auto_transient else earliest
         if options.discrete:
             verdict.interval.lower = verdict.interval.upper = fraction(1, 1)
             verdict.period = 1
+    elif options.auto_transient and swing < HOVERING and swing < options.near * whole_swing:
+        # The run has all but died down. Solvers hover about a fixed point, often periodically.
+        verdict.status = APERIODIC
     elif less(greatest(quest.shortest, fraction(1, 1)), quest.longest):
         outcome = true_period(state, &quest, &verdict.interval)
         if outcome == NO_PERIOD:

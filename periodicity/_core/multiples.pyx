@@ -156,8 +156,7 @@ cdef Finding compare(
 
     if not claim.discrete:
         stencil = rough(signal.n)
-        along(signal, claim, &stencil, claim.period, sizes)
-        blur = rounding() + pooled(sizes)
+        blur += fitted(signal, &stencil, last_row(claim, &stencil, False))
     stencil = shifted(signal.n, claim.period)
     along(signal, claim, &stencil, claim.period, sizes)
     along(signal, claim, &short, fraction, splits)

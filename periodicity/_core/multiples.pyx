@@ -25,6 +25,7 @@ cdef enum:
     LEAST_ROW = 64  # samples, unless the series is too short
     LEAST_COUNT = 4  # samples to compare, below which nothing can be told
     REFINEMENTS = 6
+    SPARSE = 16  # samples of the fold to a peak
     MANY_PEAKS = 5  # resonances of this order lie so close that a torus is often near one
     LEAST_REPEATS = 3  # of twice a period, to prefer it
 
@@ -234,6 +235,17 @@ cdef int64_t major_peaks(State* state, const Claim* claim) noexcept nogil:
     return 1
 
 
+cdef double largest_change(State* state, const Claim* claim, const double* errors) noexcept nogil:
+    """The members' largest drift beyond their errors."""
+    cdef Signal signal
+    cdef double largest = 0
+    cdef int64_t index
+    for index in range(state.count):
+        if varies(&state.members[index]) and load(state, index, &signal):
+            largest = max(largest, change(&signal, claim, True) - errors[index] * signal.scale)
+    return largest
+
+
 cdef double steady_drift(State* state, const Claim* claim, const double* errors) noexcept nogil:
     """The largest drift that builds up at a steady pace, as on a torus near a resonance, or 0.
 
@@ -295,10 +307,15 @@ cdef Doubt examine(
     if whole < 2 or not stake(state, interval, discrete, &claim):
         return doubt
     try_divisors(state, &claim, whole, 1, errors, min_period, &doubt)
-    if not (discrete or doubt.refuted or whole == 2):
+    if discrete or doubt.refuted:
+        return doubt
+    if whole > 2:
         # Coarse sampling catches a small peak in some cycles only, which spoils the count.
         try_divisors(state, &claim, major_peaks(state, &claim), whole, errors, min_period, &doubt)
-    if not (discrete or doubt.refuted or whole < MANY_PEAKS):
+    if state.stop - state.start < SPARSE * whole:
+        # Any zigzag complies with so thin a fold, so the period needs other evidence.
+        doubt.refuted |= doubt.rival > 0 or largest_change(state, &claim, errors) > small_split()
+    if whole >= MANY_PEAKS and not doubt.refuted:
         doubt.drift = steady_drift(state, &claim, errors)
     return doubt
 

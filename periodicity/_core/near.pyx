@@ -68,16 +68,22 @@ cdef inline bint same_period(const Interval* a, const Interval* b) noexcept nogi
     )
 
 
+cdef Doubt doubt_about(const Ladder* ladder, const Interval* interval) noexcept nogil:
+    cdef double shortest = as_double(ladder.quest.shortest)
+    if shortest == 2 and not ladder.quest.discrete:
+        shortest = 1.5  # an alternating series complies just above 2, so 2 is within reach
+    return examine(ladder.state, interval, ladder.asked, shortest, ladder.quest.discrete)
+
+
 cdef bint unrefuted(Ladder* ladder, double share, Interval* interval) noexcept nogil:
     """Whether there is a first interval at that share, and it is not shown to be false."""
     cdef const Quest* quest = ladder.quest
-    cdef double shortest = as_double(quest.shortest)
     set_share(ladder, share)
     if not search(ladder.state, quest, interval):
         return False
     if not same_period(interval, &ladder.examined):
         ladder.examined = interval[0]
-        ladder.doubt = examine(ladder.state, interval, ladder.asked, shortest, quest.discrete)
+        ladder.doubt = doubt_about(ladder, interval)
     return not ladder.doubt.refuted
 
 
@@ -106,7 +112,6 @@ cdef bint pass_false_ones(Ladder* ladder, Interval* interval) noexcept nogil:
     With few or coarse cycles, a slowly modulated series complies with part of its period by chance.
     """
     cdef State* state = ladder.state
-    cdef double shortest = as_double(ladder.quest.shortest)
     cdef Fraction longest = least(
         ladder.quest.longest, fraction((state.stop - state.start) // LEAST_REPEATS, 1)
     )
@@ -117,7 +122,7 @@ cdef bint pass_false_ones(Ladder* ladder, Interval* interval) noexcept nogil:
             and first_interval(state, interval.upper, longest, interval)
         ):
             break
-        doubt = examine(state, interval, ladder.asked, shortest, False)
+        doubt = doubt_about(ladder, interval)
         if not doubt.refuted and doubt.rival == 0 and doubt.drift == 0:
             return True
     return False

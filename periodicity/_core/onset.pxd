@@ -5,3 +5,6 @@ from .state cimport State
 
 
 cdef void extend_back(State* state, int64_t earliest, Interval* interval) noexcept nogil
+cdef int64_t keep_whole_period(
+    State* state, int64_t earliest, const Interval* interval
+) noexcept nogil

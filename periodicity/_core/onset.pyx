@@ -2,6 +2,8 @@
 
 from libc.stdint cimport int64_t
 
+from .discrete cimport repeating_since
+from .repeats cimport period_of, repeats_after
 from .runtime cimport halted
 from .search cimport first_interval
 from .state cimport select, varies
@@ -9,6 +11,19 @@ from .state cimport select, varies
 
 cdef enum:
     FINEST_SHARE = 64  # the onset is found to within a period, and this share of the series
+
+
+cdef int64_t keep_whole_period(
+    State* state, int64_t earliest, const Interval* interval
+) noexcept nogil:
+    """Raise `earliest` so that a period of whole samples stays one.
+
+    Further back, a fading transient would comply with a slightly different period.
+    """
+    cdef double period = period_of(state, interval)
+    if period == <int64_t>period and repeats_after(state, <int64_t>period):
+        return min(repeating_since(state, <int64_t>period, earliest), state.start)
+    return earliest
 
 
 cdef void extend_back(State* state, int64_t earliest, Interval* interval) noexcept nogil:

@@ -27,6 +27,7 @@ cdef double REAL_SPLIT = 4
 cdef double REAL_SMALL_SPLIT = 8
 cdef double REAL_TINY_SPLIT = 50
 cdef double REAL_SPLIT_SEEN_TWICE = 1000  # if small; weak chaos can shadow a long orbit that well
+cdef double EXACT = 1e6  # so large that it counts even where jumps blur the split
 cdef double MOST_LUCK = 250  # because the scatter here includes the error of interpolation
 cdef double RARE_EVENT = 10  # of their largest values
 
@@ -231,6 +232,9 @@ cdef Finding compare_on_fold(
         mismatch = measure(signal, &own, Row(signal.n - claim.row, signal.n, True))
         step = best_shift(&mismatch, 0.5) / claim.repeats
         claim.period = max(claim.lower, min(claim.upper, claim.period + step))
+    if not claim.lower < claim.period < claim.upper and least_rms(&mismatch) > tiny_split():
+        # Jumps have misled the fit. At an end of the interval, one phase has samples of both sides.
+        claim.period = (claim.lower + claim.upper) / 2
     survey = survey_of(signal, &claim, parts)
     size[0], exact = least_rms(&survey.all.split), least_rms(&survey.calm.scatter) < 10 * rounding()
     if signal.n < 3 * claim.period:
@@ -242,6 +246,8 @@ cdef Finding compare_on_fold(
     if stands_out(&survey.all, margin) or stands_out(&survey.calm, margin):
         return SOLVER if not exact and made_by_solver(&survey, &claim) else REAL
     if survey.largest_split > max(RARE_EVENT * survey.largest_other, least_event):
+        return REAL
+    if least_rms(&survey.calm.split) > max(tiny_split(), EXACT * least_rms(&survey.calm.scatter)):
         return REAL
     if not exact and is_noise(&survey, error):
         return FALSE

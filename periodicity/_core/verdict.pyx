@@ -6,12 +6,14 @@ from libc.stdint cimport int64_t
 from .discrete cimport repeating_since
 from .leaves cimport fraction, greatest, least, less
 from .near cimport AT_ALLOWANCE, NO_PERIOD, Outcome, Quest, true_period
-from .onset cimport extend_back
+from .onset cimport extend_back, keep_whole_period
 from .repeats cimport period_of
 from .state cimport Member, select, set_allowances, trim_padding, varies
 
 
-cdef double HOVERING = 10  # allowances
+# Ranges, in allowances.
+cdef double HOVERING = 10
+cdef double PRECISE = 1e4  # above this, a series does not repeat after whole samples by chance
 
 
 cdef Quest quest_for(const State* state, const Options* options) noexcept nogil:
@@ -92,6 +94,8 @@ cdef Verdict judge(State* state, const Options* options) noexcept nogil:
                 )
             else:
                 if options.auto_transient:
+                    if swing > PRECISE:
+                        earliest = keep_whole_period(state, earliest, &verdict.interval)
                     extend_back(state, earliest, &verdict.interval)
                 verdict.period, verdict.onset = period_of(state, &verdict.interval), state.start
     else:

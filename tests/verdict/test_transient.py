@@ -5,7 +5,7 @@ import pytest
 
 import periodicity
 
-from .signals import brusselator, lorenz, noise, phases, roessler, run, sine
+from .signals import brusselator, logistic, lorenz, noise, phases, roessler, run, sine
 
 
 def after_noise(onset, cycle=47.3, n=6000):
@@ -94,3 +94,21 @@ def test_chaos_that_lingers_near_an_unstable_orbit():
     assert lingering.sum() > 10
     runs = [x[end - 20_000 : end] for end in ends[lingering]]
     assert not periodicity.test(runs, transient="auto").periodic.any()
+
+
+def test_hovering_about_a_fixed_point_is_no_cycle():
+    t = np.arange(5000)
+    hovering = 2e-6 * np.sin(t / 3.7)
+    x = np.exp(-t / 50) * np.sin(t / 3.7) + hovering
+    assert periodicity.test(x, sigma=1e-6, transient="auto").status == "aperiodic"
+    assert periodicity.test(x, sigma=1e-5, transient="auto").status == "constant"
+    assert periodicity.test(x, sigma=1e-8, transient="auto").status == "periodic"
+    assert periodicity.test(hovering, sigma=1e-6, transient="auto").status == "periodic"
+
+
+@pytest.mark.parametrize(("r", "period"), [(3.1, 2), (3.47, 4), (3.555, 8)])
+def test_period_of_whole_samples_survives_the_search_for_the_onset(r, period):
+    x = logistic(r, 2000)
+    result = periodicity.test(x, transient="auto")
+    assert result.period == period
+    assert result.onset == periodicity.test(x, transient="auto", discrete=True).onset

@@ -1,0 +1,79 @@
+"""Few repeats and coarse sampling, where the criterion lets false periods pass."""
+
+import numpy as np
+import pytest
+
+import periodicity
+
+from .signals import alternating, logistic, phases, sine, square
+
+
+@pytest.mark.parametrize("length", [200, 1000])
+def test_banded_chaos_is_not_periodic(length):
+    r = np.linspace(3.585, 3.675, 100)
+    chaotic = ~periodicity.test(logistic(r, 2000, 5000), discrete=True, near=None).periodic
+    x = logistic(r[chaotic], length)
+    assert periodicity.test(x, transient="auto", near=None).periodic.sum() > 40
+    assert not periodicity.test(x, transient="auto").periodic.any()
+
+
+def test_fading_alternation_of_two_samples_is_no_doubling():
+    x = logistic(np.linspace(3.445, 3.448, 10), 2000)
+    assert not (periodicity.test(x, transient="auto").period > 3).any()
+
+
+def test_coarse_noisy_sines_get_no_multiple():
+    rng = np.random.default_rng(0)
+    cycles = rng.uniform(3.5, 8, 200)
+    x = sine(np.arange(200) / cycles[:, None]) + 0.04 * rng.normal(size=(200, 200))
+    assert (periodicity.test(x, near=None).period > 1.5 * cycles).sum() > 100
+    assert not (periodicity.test(x).period > 1.5 * cycles).any()
+
+
+@pytest.mark.parametrize("detuning", [2e-5, 1e-4])
+def test_torus_near_a_resonance_needs_an_allowance_for_its_drift(detuning):
+    u = phases(23.71, 35)
+    state = np.stack([sine(u), sine(u * (4 / 7 + detuning / 2))])
+    assert periodicity.test(state, joint=True, near=None).periodic
+    result = periodicity.test(state, joint=True)
+    assert result.status == "nearly_periodic"
+    assert result.period == pytest.approx(7 * 23.71, rel=1e-3)
+    assert periodicity.test(state, joint=True, sigma=result.allowance).periodic
+    assert periodicity.test(np.stack([sine(u), sine(u * 4 / 7)]), joint=True).periodic
+
+
+def test_false_interval_does_not_hide_the_true_one():
+    rng = np.random.default_rng(0)
+    cycles = rng.uniform(5, 8, 200)
+    u = np.arange(800) / cycles[:, None]
+    x = sine(u) * (1 + 0.03 * sine(u / 20 + rng.random((200, 1))))
+    first = periodicity.test(x, near=None).period / cycles
+    hidden = (first > 1.5) & (first < 19.5)
+    assert hidden.sum() > 10
+    result = periodicity.test(x[hidden])
+    assert result.periodic.mean() > 0.9
+    found = result.period / cycles[hidden]
+    np.testing.assert_allclose(found[result.periodic], 20, rtol=2e-3)
+
+
+def test_tiny_split_that_the_criterion_overlooks():
+    u = phases(61.803, 12)
+    x = sine(u) + 5e-6 * sine(u / 2 + 0.2)
+    assert periodicity.test(x, near=None).peaks == 1
+    assert periodicity.test(x).period == pytest.approx(2 * 61.803, rel=2e-3)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_many_repeats_of_random_values_with_a_tiny_split(seed):
+    rng = np.random.default_rng(seed)
+    period = np.tile(rng.normal(size=81), 4) + 1e-4 * rng.normal(size=324)
+    result = periodicity.test(np.tile(period, 200))
+    assert (result.status, result.period) == ("periodic", 324)
+
+
+@pytest.mark.parametrize("cycle", [23.163, 30.598, 62.162])
+def test_sawtooth_with_a_small_split(cycle):
+    u = phases(cycle, 44)
+    result = periodicity.test(u % 1 * (1 + 0.003 * alternating(u)) + 0.2 * square(u))
+    assert result.status == "periodic"
+    assert result.period == pytest.approx(2 * cycle, rel=2e-3)

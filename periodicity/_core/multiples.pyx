@@ -33,7 +33,7 @@ cdef enum:
 # cycle to the next, so flows need a wider margin than maps.
 cdef double REAL_SPLIT = 4
 cdef double REAL_SPLIT_IN_MAP = 2
-cdef double CLEAN_SPLIT = 100  # for a tiny one that the criterion overlooks
+cdef double CLEAN_SPLIT = 1e4  # for a tiny one that the criterion overlooks
 cdef double SPREAD = 5  # a solver's error is of like size in all members, though not visible in all
 cdef double SETTLED = 1e-5  # samples; the next step would be about its square
 cdef double STEADY = 0.85  # the least ratio of two paces that count as the same
@@ -172,7 +172,8 @@ cdef Finding compare(
     if fades(splits, max(scatter, blur / 2) if blur > small_split() else scatter, error):
         return FALSE
     if max(scatter, drift) < 10 * rounding():
-        return REAL if split > 100 * rounding() else FALSE
+        # A split that is missing from some row is a stray sample.
+        return REAL if min(splits[0], splits[1], splits[2]) > 100 * rounding() else FALSE
     if claim.discrete:
         return REAL if split > REAL_SPLIT_IN_MAP * scatter else FALSE
     if depth > max(REAL_SPLIT * scatter, blur, small_split()) and (
@@ -267,7 +268,7 @@ cdef double steady_drift(State* state, const Claim* claim, const double* errors)
             late = fitted(&signal, &once, last_row(claim, &once, True))
             if (
                 STEADY * max(early, late) < min(early, late, drift / claim.repeats)
-                and drift > fitted(&signal, &sharp, last_row(claim, &sharp, True))
+                and drift > fitted(&signal, &sharp, last_row(claim, &sharp, False))
             ):
                 largest = drift
     return largest
@@ -320,15 +321,21 @@ cdef Doubt examine(
     return doubt
 
 
-cdef bint alternates(const Signal* signal, double period, double error) noexcept nogil:
-    """Whether a member repeats far better after two periods than after one."""
+cdef bint alternates(
+    const Signal* signal, double period, double error, bint refined
+) noexcept nogil:
+    """Whether a member repeats far better after two periods than after one.
+
+    A tiny split has to stand out much further, which it can only once the period is `refined`.
+    """
     cdef Stencil once = shifted(signal.n, period), twice, sharp
     cdef Row row = Row(signal.n - <int64_t>period - 2 * NODES, signal.n, False)
-    cdef double split = fitted(signal, &once, row)
+    cdef double split = fitted(signal, &once, row), margin
     if split <= max(error, 100 * rounding()):
         return False
     twice = shifted(signal.n, 2 * period)
-    if split <= (2 if split > tiny_split() else CLEAN_SPLIT) * fitted(signal, &twice, row):
+    margin = CLEAN_SPLIT if refined and split < tiny_split() else 2
+    if split <= margin * fitted(signal, &twice, row):
         return False
     sharp = rough(signal.n)
     return split > fitted(signal, &sharp, row)
@@ -352,8 +359,9 @@ cdef bint hides_split(State* state, const Interval* interval) noexcept nogil:
         if varies(&state.members[index]) and load(state, index, &signal):
             error = state.members[index].allowance * signal.scale
             if (
-                alternates(&signal, period, error)
+                alternates(&signal, period, error, False)
                 and stake(state, &doubled, False, &claim) and load(state, index, &signal)
+                and alternates(&signal, claim.period / 2, error, True)
                 and compare(&signal, &claim, 2, error, &size) == REAL
             ):
                 return True

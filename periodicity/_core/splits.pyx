@@ -18,6 +18,7 @@ from .runtime cimport halted
 cdef enum:
     ORDER = 6  # of the differences that measure roughness
     POINTS_PER_PEAK = 128  # at most, so that roughness does not depend on fine sampling
+    LEAST_NOISY = 100  # samples, to tell large noise from jumps
     LEVELS = 22  # of blur, each a quarter of the one before, down to rounding
 
 # Ratios of split to scatter.
@@ -31,8 +32,9 @@ cdef double EXACT = 1e6  # so large that it counts even where jumps blur the spl
 cdef double MOST_LUCK = 250  # because the scatter here includes the error of interpolation
 cdef double RARE_EVENT = 10  # of their largest values
 
-cdef double MOST_NOISE = 0.06  # more scatter than this is rather from interpolating jumps
-cdef double EVEN = 0.5  # the least share of it at calm samples; jumps leave those alone
+cdef double MOST_NOISE = 0.03  # more scatter than this is rather from interpolating jumps
+cdef double MOST_EVEN_NOISE = 0.06  # if it also reaches the calm samples, which jumps leave alone
+cdef double EVEN = 0.5  # their least share of the scatter for that
 
 # The size of a split's differences, over its own: 30 for white noise, and 1e-6 for a sine with 60
 # points a period.
@@ -208,10 +210,11 @@ cdef bint is_noise(const Survey* survey, double error) noexcept nogil:
         return True
     if scatter < max(small_split() / 2, error):
         return split < FAINT_SPLIT * scatter
-    return (
-        scatter < MOST_NOISE and calm_scatter > EVEN * scatter
-        and split < NO_SPLIT * scatter and least_rms(&survey.calm.split) < NO_SPLIT * calm_scatter
-    )
+    if split >= NO_SPLIT * scatter or least_rms(&survey.calm.split) >= NO_SPLIT * calm_scatter:
+        return False
+    if calm_scatter > EVEN * scatter:
+        return scatter < MOST_EVEN_NOISE
+    return scatter < MOST_NOISE and survey.all.split.count >= LEAST_NOISY
 
 
 cdef Finding compare_on_fold(

@@ -137,8 +137,9 @@ def test_tasks_use_one_thread_and_show_no_bar(settings_used, capsys):
 
 def test_dask_and_matplotlib_are_optional():
     script = """
-import sys
-sys.modules.update(dask=None, distributed=None, matplotlib=None, pint=None, cftime=None)
+from importlib.machinery import PathFinder
+absent, find = {"dask", "distributed", "matplotlib", "pint", "cftime"}, PathFinder.find_spec
+PathFinder.find_spec = lambda name, *where: None if name in absent else find(name, *where)
 import numpy as np, xarray as xr, periodicity
 x = xr.DataArray(np.arange(100) % 5, dims="time")
 print(x.periodicity.test(compute=True).period.item(), x.periodicity.fold().size)

@@ -27,7 +27,7 @@ def test_even_axes(name):
 @pytest.mark.parametrize("count", [3, 4, 13, 49, 97, 2401, 6001])
 def test_calendar_months_are_even_wherever_they_start(count):
     for start in range(48):
-        months = np.datetime64("1896-01") + start + np.arange(count)
+        months = np.datetime64("1896-01") + (start + np.arange(count)).astype("m8[M]")
         assert first_uneven(months.astype("M8[s]")) is None
 
 

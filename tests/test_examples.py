@@ -64,7 +64,9 @@ def test_fitzhugh_nagumo_solves_the_published_equations():
     assert_array_equal(ds.time, np.arange(100, 500))
     for k in ds.k.values:
         states = odeint(velocity, [0.1, 0.2, 0, 0], np.arange(500), (k,), rtol=1e-11, atol=1e-12)
-        assert_allclose(ds.sel(k=k)[["x", "x2", "y", "y2"]].to_dataarray().T, states[100:], atol=1e-5)
+        assert_allclose(
+            ds.sel(k=k)[["x", "x2", "y", "y2"]].to_dataarray().T, states[100:], atol=1e-5
+        )
 
 
 def test_fitzhugh_nagumo_with_one_coupling_has_time_alone():

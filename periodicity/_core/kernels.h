@@ -1,5 +1,5 @@
-/* The three loops that touch every sample, each as a portable function and an AVX2 twin.
- * Twins use the same comparisons and subtractions, so their results are identical. */
+/* The loops that touch every sample, each as a portable function and an AVX2 twin.
+ * Twins use the same operations in the same order, so their results are identical. */
 #ifndef PERIODICITY_KERNELS_H
 #define PERIODICITY_KERNELS_H
 
@@ -18,6 +18,9 @@ typedef struct {
      * sigma. Up to three entries past `lanes` are overwritten. */
     void (*reduce)(const double *const *rows, int count, int64_t lanes, double sigma,
                    double *first, double *second);
+    /* For each lane, the sum over the rows of rows[row][lane] * weights[row]. */
+    void (*weigh)(const double *const *rows, const double *weights, int count, int lanes,
+                  double *sums);
 } Kernels;
 
 static inline double larger(double a, double b) { return a > b ? a : b; }
@@ -58,7 +61,16 @@ static void reduce_portable(const double *const *rows, int count, int64_t lanes,
     }
 }
 
-static const Kernels portable = {span_portable, rises_portable, reduce_portable};
+static void weigh_portable(const double *const *rows, const double *weights, int count, int lanes,
+                           double *sums) {
+    for (int lane = 0; lane < lanes; lane++) sums[lane] = 0;
+    for (int row = 0; row < count; row++) {
+        double weight = weights[row];
+        for (int lane = 0; lane < lanes; lane++) sums[lane] += weight * rows[row][lane];
+    }
+}
+
+static const Kernels portable = {span_portable, rises_portable, reduce_portable, weigh_portable};
 
 static inline const Kernels *portable_kernels(void) { return &portable; }
 
@@ -145,7 +157,26 @@ AVX2 static void reduce_avx2(const double *const *rows, int count, int64_t lanes
     }
 }
 
-static const Kernels avx2 = {span_avx2, rises_avx2, reduce_avx2};
+AVX2 static void weigh_avx2(const double *const *rows, const double *weights, int count, int lanes,
+                            double *sums) {
+    if (lanes < 8) {
+        weigh_portable(rows, weights, count, lanes, sums);
+        return;
+    }
+    for (int lane = 0; lane < lanes; lane += 8) {
+        int at = lane + 8 <= lanes ? lane : lanes - 8; /* the last lanes overlap those before */
+        __m256d left = _mm256_setzero_pd(), right = left;
+        for (int row = 0; row < count; row++) {
+            __m256d weight = _mm256_set1_pd(weights[row]);
+            left += weight * _mm256_loadu_pd(rows[row] + at);
+            right += weight * _mm256_loadu_pd(rows[row] + at + 4);
+        }
+        _mm256_storeu_pd(sums + at, left);
+        _mm256_storeu_pd(sums + at + 4, right);
+    }
+}
+
+static const Kernels avx2 = {span_avx2, rises_avx2, reduce_avx2, weigh_avx2};
 
 static inline const Kernels *vector_kernels(void) {
     return __builtin_cpu_supports("avx2") ? &avx2 : NULL;

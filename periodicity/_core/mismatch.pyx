@@ -5,7 +5,7 @@ These figures rest on interpolation. They choose between periods, and never esta
 
 from libc.math cimport INFINITY, fabs, floor, sqrt
 from libc.stdint cimport int64_t
-from libc.string cimport memcpy, memset
+from libc.string cimport memset
 
 from .runtime cimport checked, halted
 
@@ -153,22 +153,15 @@ cdef void predict(
     const Signal* signal, const int64_t* lags, const double* weights, int64_t first, int count,
     double* out,
 ) noexcept nogil:
-    """Apply weights to at most BLOCK samples, scaling first so that nothing overflows."""
+    """Apply weights to `count` samples, scaling first so that nothing overflows."""
     cdef const double* rows[NODES]
     cdef double[NODES] scaled
-    cdef double[BLOCK] totals  # unlike `out` it cannot overlap the rows, so the loop vectorises
-    cdef double total
-    cdef int i, j
+    cdef int j
     for j in range(NODES):
         checked(first - lags[j] + count - 1, signal.n)
         rows[j] = signal.x + checked(first - lags[j], signal.n)
         scaled[j] = weights[j] * signal.scale
-    for i in range(count):
-        total = 0
-        for j in range(NODES):
-            total += scaled[j] * rows[j][i]
-        totals[i] = total
-    memcpy(out, totals, count * sizeof(double))
+    signal.runtime.kernels.weigh(rows, scaled, NODES, count, out)
     signal.runtime.work += count
 
 

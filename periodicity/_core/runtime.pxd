@@ -17,6 +17,7 @@ cdef extern from "kernels.h" nogil:
         bint (*span)(const double*, int64_t, double*, double*) noexcept nogil
         uint64_t (*rises)(const double*, int) noexcept nogil
         void (*reduce)(const double**, int, int64_t, double, double*, double*) noexcept nogil
+        void (*weigh)(const double**, const double*, int, int, double*) noexcept nogil
 
     const Kernels* portable_kernels()
     const Kernels* vector_kernels()

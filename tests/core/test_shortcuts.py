@@ -133,3 +133,18 @@ def test_more_rejecting_members_than_stay_in_memory(dtype, compare):
     compare(x.astype(dtype), 1e-6, 499)
     periods = np.array([4, 6, 8, 9, 10, 12, 15, 18, 20, 24, 36, 40]) * 1.3
     assert compare(np.sin(2 * np.pi * t / periods[:, None]).astype(dtype), 1e-6, 499)
+
+
+def test_both_paths_give_the_same_verdicts_with_all_options(monkeypatch):
+    rng = np.random.default_rng(0)
+    statuses = set()
+    for _ in range(400):
+        x, sigma = random_state(rng, int(20 * 200 ** rng.random()))
+        options = {"sigma": sigma, "joint": True, "transient": rng.choice([None, "auto"])}
+        results = []
+        for portable in "01":
+            monkeypatch.setenv("PERIODICITY_PORTABLE", portable)
+            results.append(vars(periodicity.test(x, **options)))
+        np.testing.assert_equal(*results)
+        statuses.add(results[0]["status"])
+    assert statuses == {"periodic", "nearly_periodic", "constant", "aperiodic"}

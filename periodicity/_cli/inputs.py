@@ -3,7 +3,6 @@
 import argparse
 import sys
 import warnings
-from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -77,15 +76,17 @@ def _open_arrays(args: argparse.Namespace, **how: Any) -> tuple[xr.Dataset, str]
         raise ValueError("--no-time is for tables; pass --dt 1 to count in samples")
     if args.group is not None:
         how["group"] = args.group
-    # Times in "seconds" stay numbers, which timedeltas would round to nanoseconds, unless they
-    # were saved as timedeltas or the user gives a duration such as "6h".
-    open_dataset = partial(xr.open_dataset, args.file.resolve(), decode_timedelta=False, **how)
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Failed to open Zarr store with consolidated metadata")
-        try:
-            ds = open_dataset()
-        except ValueError:  # Dates that xarray cannot decode, as in "months since", stay numbers.
-            ds = open_dataset(decode_times=False)
+        raw = xr.open_dataset(args.file.resolve(), decode_cf=False, cache=False, **how)
+    if args.file.is_dir():
+        raw = _sorted_by_name(raw)
+    # Times in "seconds" stay numbers, which timedeltas would round to nanoseconds, unless they
+    # were saved as timedeltas or the user gives a duration such as "6h".
+    try:
+        ds = xr.decode_cf(raw, decode_timedelta=False)
+    except ValueError:  # Dates that xarray cannot decode, as in "months since", stay numbers.
+        ds = xr.decode_cf(raw, decode_timedelta=False, decode_times=False)
 
     dim = "time" if args.dim is None else args.dim
     durations = args.min_period, args.max_period, args.dt, args.transient
@@ -98,3 +99,11 @@ def _open_arrays(args: argparse.Namespace, **how: Any) -> tuple[xr.Dataset, str]
             decoded = xr.decode_cf(xr.Dataset({"axis": axis}), decode_timedelta=True).load()
         ds.coords[dim] = decoded.variables["axis"]
     return ds, dim
+
+
+def _sorted_by_name(raw: xr.Dataset) -> xr.Dataset:
+    """A Zarr store keeps no order: its arrays come as they happen to be listed and read."""
+    names = sorted(raw.variables, key=str)
+    ds = xr.Dataset({name: raw.variables[name] for name in names}, attrs=raw.attrs)
+    ds.set_close(raw.close)
+    return ds

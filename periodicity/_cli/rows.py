@@ -30,7 +30,8 @@ class Rows:
         self.verdicts = [Verdict(", ".join(names), found) for names, found in by_variables.items()]
         self.fields = list(self.verdicts[0].results)
 
-        names: list[Hashable] = [*results.dims, *results.coords]
+        # Not `results.dims`, whose order xarray leaves open.
+        names = [*(dim for array in results.values() for dim in array.dims), *results.coords]
         self._labels = {
             _label_name(name, names): results[name].variable
             for name in dict.fromkeys(names)

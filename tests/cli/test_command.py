@@ -263,3 +263,28 @@ def test_remedies_for_names_and_pictures_are_flags(run, sweep, table):
     assert wide.error.endswith("with --var, or pass --joint")
     sweep[["x"]].expand_dims(a=2, b=2).to_netcdf("cube.nc")
     assert "judge across one with --joint" in run("cube.nc", "--plot", "a.png").error
+
+
+@pytest.mark.parametrize(
+    "flags", ["-o out.csv --plot out.png", "--joint -o out.json", "--var z", "--dim z", "-o out.nc"]
+)
+@pytest.mark.parametrize("consolidated", [False, True])
+@pytest.mark.filterwarnings("default")
+def test_the_order_in_which_a_store_is_listed_changes_nothing(
+    run, sweep, monkeypatch, flags, consolidated
+):
+    ds = sweep.assign(y=sweep.y.expand_dims(b=2)).assign_coords(u=sweep.k + 1, v=sweep.k + 2)
+    for name in "u", "v":  # Each gets a warning when it is decoded.
+        ds[name].attrs["missing_value"] = [-1.0, -2.0]
+    ds.to_zarr("data", zarr_format=2, consolidated=consolidated)
+    listed = xr.backends.ZarrStore.get_variables
+
+    def everything(reverse):
+        def in_order(store):
+            return dict(sorted(listed(store).items(), reverse=reverse))
+
+        monkeypatch.setattr(xr.backends.ZarrStore, "get_variables", in_order)
+        outcome = run("data", *flags.split())
+        return outcome, {path: path.read_bytes() for path in Path().glob("out.*")}
+
+    assert everything(reverse=True) == everything(reverse=False)

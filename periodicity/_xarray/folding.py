@@ -19,7 +19,7 @@ from periodicity._xarray.blocks import apply_blockwise
 from periodicity._xarray.containers import Container, assemble, datasets_of, without_results
 from periodicity._xarray.groups import check_names, over_sweep
 from periodicity._xarray.options import Duration, Options
-from periodicity._xarray.orbit import one_period
+from periodicity._xarray.orbit import fill_orbits
 from periodicity._xarray.quantities import restore_units
 from periodicity._xarray.time_scale import TimeScale
 from periodicity._xarray.verdicts import BlockJudge, Job, one_bar, plan
@@ -150,15 +150,15 @@ def _fold_block(
         result = judge_block(arrays)
         periods = np.asarray(result.period)
         onsets = np.zeros(periods.shape) if result.onset is None else np.asarray(result.onset)
-        firsts = np.rint(onsets / scale.step)
+        firsts = np.asarray(np.rint(onsets / scale.step))
 
     orbits = []
     for values, dtype in zip(arrays, dtypes, strict=False):
         orbit = np.full((*values.shape[:-1], points), np.nan, dtype)
-        for index in np.ndindex(values.shape[:-1]):
-            point = index[: periods.ndim]
-            if 0 < (samples := float(periods[point]) / scale.step) <= scale.size:
-                series = values[index][::-1] if scale.descending else values[index]
-                orbit[index] = one_period(series, samples, int(firsts[point]), points, discrete)
+        across_joint = (..., *[None] * (values.ndim - 1 - periods.ndim))
+        series = values[..., ::-1] if scale.descending else values
+        fill_orbits(
+            orbit, series, periods[across_joint] / scale.step, firsts[across_joint], discrete
+        )
         orbits.append(orbit)
     return (*orbits, scale.durations(np.array(periods, np.float64)))

@@ -1,9 +1,7 @@
-"""One period of a series, resampled on an even grid of phases."""
+"""One period of each series, resampled on an even grid of phases. Periods are in samples."""
 
 from __future__ import annotations
 
-import math
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -13,62 +11,133 @@ from numpy.typing import NDArray
 # the error of the period, which grows from cycle to cycle, would outweigh the gain.
 _MOST_SAMPLES = 256
 _WRAPPED = 3  # an Akima segment depends on so many knots to either side
+_BATCH_SAMPLES = 2**18
 
 
-def one_period(
-    series: NDArray[Any], period: float, first: int, points: int, discrete: bool
-) -> NDArray[Any] | float:
-    """Return the last period of ``series[first:]`` at `points` phases, or NaN if it has none.
+def fill_orbits(
+    orbits: NDArray[Any],
+    values: NDArray[Any],
+    periods: NDArray[np.float64],
+    firsts: NDArray[Any],
+    discrete: bool,
+) -> None:
+    """Write the last period of each series to `orbits`, using no sample before its `firsts`.
 
-    `period` is in samples, and phase 0 is that of ``series[0]``.
+    Phase 0 is that of the first sample. A series without a whole period is left out.
     """
-    from scipy.interpolate import Akima1DInterpolator  # slow to import, and only needed here
+    size, points = values.shape[-1], orbits.shape[-1]
+    # The new axis lets one series be indexed like a sweep.
+    orbits, values = orbits[None], values[None]
+    periods, firsts = (np.broadcast_to(array, values.shape[:-1]) for array in (periods, firsts))
+    foldable = np.nonzero((periods > 0) & (periods <= size))
+    if not foldable[0].size:
+        return
+    periods, firsts = periods[foldable], firsts[foldable].astype(np.intp)
+    whole = np.rint(periods)
+    periods = np.where(np.abs(periods - whole) <= 1e-12 * periods, whole, periods)
 
-    if math.isclose(period, round(period), rel_tol=1e-12):
-        period = round(period)
-    end = len(series)
-    if np.isnan(series[-1]):
-        end -= int(np.isnan(series[::-1]).argmin())
-    start = max(first, end - max(_MOST_SAMPLES, math.ceil(period)))
-    if start >= end:
-        return np.nan
-    if (holes := np.flatnonzero(~np.isfinite(series[start:end]))).size:
-        start += int(holes[-1]) + 1
-    if end - start < max(period, 1):
-        return np.nan
+    reach = np.maximum(_MOST_SAMPLES, np.ceil(periods)).astype(np.intp)
+    starts, ends = _last_finite_stretch(values, foldable, int(reach.max()))
+    available = np.minimum(ends - np.maximum(starts, firsts), reach)
+    counts = np.where(available >= periods, _evenly_folding_counts(periods, available), 0)
 
-    count = _evenly_folding_count(period, end - start)
-    positions = np.arange(end - count, end) % period
-    order = np.argsort(positions)
-    laps, index = np.divmod(np.arange(-_WRAPPED, count + _WRAPPED), count)
-    knots = positions[order][index] + laps * period
-    values = series[end - count : end][order][index]
-    targets = np.arange(points) * period / points
+    for count in np.unique(counts[counts > 0]):
+        for rows in _batches(np.flatnonzero(counts == count), max(count, points)):
+            index = tuple(axis[rows] for axis in foldable)
+            samples = ends[rows, None] - count + np.arange(count)
+            tails = values[(*(axis[:, None] for axis in index), samples)]
+            orbits[index] = _resample(tails, samples, periods[rows, None], points, discrete)
+
+
+def _batches(rows: NDArray[np.intp], width: int) -> list[NDArray[np.intp]]:
+    step = max(1, _BATCH_SAMPLES // width)
+    return [rows[start : start + step] for start in range(0, len(rows), step)]
+
+
+def _last_finite_stretch(
+    values: NDArray[Any], index: tuple[NDArray[np.intp], ...], reach: int
+) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """Return where it starts and ends, before any padding. A start beyond `reach` may be cut."""
+    size = values.shape[-1]
+    width = size if np.isnan(values[..., -1][index]).any() else min(reach, size)
+    positions = np.arange(size - width, size)
+    starts, ends = np.empty((2, len(index[0])), np.intp)
+    for rows in _batches(np.arange(len(ends)), width):
+        tails = values[..., -width:][tuple(axis[rows] for axis in index)]
+        ends[rows] = size - np.isnan(tails[:, ::-1]).argmin(axis=1)
+        holes = ~np.isfinite(tails) & (positions < ends[rows, None])
+        starts[rows] = size - np.where(holes.any(axis=1), holes[:, ::-1].argmax(axis=1), width)
+    return starts, ends
+
+
+def _evenly_folding_counts(periods: NDArray[np.float64], most: NDArray[Any]) -> NDArray[np.intp]:
+    """Return how many successive samples, up to `most`, fold to nearly even phases.
+
+    For the numerators of the period's convergents, no gap between phases is more than twice
+    another. Other counts can leave tight clusters, in which interpolation magnifies noise.
+    """
+    dividend, divisor = periods, np.ones_like(periods)
+    previous, current, best = 0 * divisor, divisor, divisor
+    # Euclid's algorithm is exact in floats. Where it has ended, it goes on with NaN.
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+        while (current <= most).any():
+            best = np.where(current <= most, np.maximum(current, 1), best)
+            quotient, remainder = np.divmod(dividend, divisor)
+            dividend, divisor = divisor, remainder
+            previous, current = current, quotient * current + previous
+    return best.astype(np.intp)
+
+
+def _resample(
+    values: NDArray[Any], samples: NDArray[Any], periods: NDArray[Any], points: int, discrete: bool
+) -> NDArray[Any]:
+    """Fold each row of `values`, taken at `samples`, and read it at `points` even phases."""
+    count = values.shape[1]
+    positions = samples % periods
+    laps, ranks = np.divmod(np.arange(-_WRAPPED, count + _WRAPPED), count)
+    order = np.argsort(positions, axis=1)[:, ranks]
+    # In these units the phases to read are 0, 1, 2, ...
+    knots = (np.take_along_axis(positions, order, 1) + laps * periods) * points / periods
+    values = np.take_along_axis(values, order, 1)
+
+    inner = slice(_WRAPPED - 1, 1 - _WRAPPED)
+    repeats = np.diff(np.ceil(knots[:, inner]).clip(0, points).astype(np.intp)).ravel()
+
+    def at_each_phase(per_knot: NDArray[Any]) -> NDArray[Any]:
+        """Return the entry of the last inner knot up to each phase."""
+        return np.repeat(per_knot[:, : count + 1], repeats).reshape(-1, points)
+
     if discrete:
-        return values[np.searchsorted(knots, targets, side="right") - 1]
+        return at_each_phase(values[:, inner])
+    offsets = np.arange(points) - at_each_phase(knots[:, inner])
 
-    # Unlike a cubic spline, Akima's does not ring around the jumps of spikes and resets.
-    def interpolate(part: NDArray[Any]) -> NDArray[np.float64]:
-        return np.asarray(Akima1DInterpolator(knots, part.astype(np.float64))(targets))
+    def interpolate(part: NDArray[Any]) -> NDArray[Any]:
+        cubic, square, linear, constant = map(at_each_phase, _akima(knots, part.astype(float)))
+        return np.asarray(((cubic * offsets + square) * offsets + linear) * offsets + constant)
 
     if values.dtype.kind == "c":
         return interpolate(values.real) + 1j * interpolate(values.imag)
     return interpolate(values)
 
 
-def _evenly_folding_count(period: float, most: int) -> int:
-    """Return how many successive samples, up to `most`, fold to nearly even phases.
+def _akima(x: NDArray[Any], y: NDArray[Any]) -> tuple[NDArray[Any], ...]:
+    """Return the coefficients of each row's segments, without the two at either end.
 
-    For the numerators of the period's convergents, no gap between phases is more than twice
-    another. Other counts can leave tight clusters, in which interpolation magnifies noise.
+    Unlike a cubic spline, Akima's does not ring around the jumps of spikes and resets. SciPy's
+    takes only one set of knots at a time.
     """
-    rest = Fraction(period)
-    previous, count = 0, 1
-    while True:
-        whole, rest = divmod(rest, 1)
-        if whole * count + previous > most:
-            return max(count, 1)
-        previous, count = count, whole * count + previous
-        if rest == 0:
-            return count
-        rest = 1 / rest
+    widths = np.diff(x)
+    slopes = np.diff(y) / widths
+    bends = np.abs(np.diff(slopes))
+    both = bends[:, :-2] + bends[:, 2:]
+    is_bent = both > 1e-9 * both.max(axis=1, keepdims=True)
+    weights = np.divide(bends[:, :-2], both, out=np.full_like(both, 0.5), where=is_bent)
+    tangents = slopes[:, 1:-2] + weights * (slopes[:, 2:-1] - slopes[:, 1:-2])
+    left, right, slopes, widths = (
+        tangents[:, :-1],
+        tangents[:, 1:],
+        slopes[:, 2:-2],
+        widths[:, 2:-2],
+    )
+    excess = (left + right - 2 * slopes) / widths
+    return excess / widths, (slopes - left) / widths - excess, left, y[:, 2:-3]

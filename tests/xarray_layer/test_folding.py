@@ -4,8 +4,9 @@ import pint_xarray  # noqa: F401
 import pytest
 import xarray as xr
 from numpy.testing import assert_allclose
+from scipy.interpolate import Akima1DInterpolator
 
-from periodicity._xarray.orbit import _evenly_folding_count
+from periodicity._xarray.orbit import _evenly_folding_counts
 from tests.xarray_layer.sweeps import PERIODS, N, settling, sine, sweep
 
 
@@ -55,11 +56,35 @@ def test_noise_is_not_magnified_near_a_whole_period():
 
 
 def test_phases_are_nearly_even():
-    for period in np.random.default_rng(0).uniform(0.3, 200, 200):
-        count = _evenly_folding_count(period, 256)
+    periods = np.random.default_rng(0).uniform(0.3, 200, 200)
+    for period, count in zip(periods, _evenly_folding_counts(periods, 256), strict=True):
         gaps = np.diff(np.r_[np.sort(np.arange(count) % period), period])
         assert period - 1 < count <= 256
         assert gaps.max() <= 2 * gaps.min()
+
+
+def test_the_spline_is_that_of_scipy():
+    noise = xr.DataArray(np.random.default_rng(0).random(N), dims="time")
+    samples = np.arange(N - 300, N)
+    phases = np.concatenate([samples % 300.4 / 300.4 + lap for lap in (-1, 0, 1)])
+    order = np.argsort(phases)
+    spline = Akima1DInterpolator(phases[order], np.tile(noise[samples], 3)[order])
+    folded = noise.periodicity.fold(period=300.4, points=1000)
+    assert_allclose(folded, spline(folded.phase), atol=1e-9)
+
+
+@pytest.mark.parametrize("discrete", [False, True])
+def test_each_series_of_a_sweep_is_folded_as_if_alone(discrete, monkeypatch):
+    monkeypatch.setattr("periodicity._xarray.orbit._BATCH_SAMPLES", 600)
+    periods = xr.DataArray([0.4, 1, 2.5, 7, 7, 7, 7, 7.389, 7.389, 7.389, 333.3, np.nan], dims="k")
+    values = np.random.default_rng(0).random((12, N)) * np.logspace(-90, 90, 12)[:, None]
+    values[4, 400:] = values[5, -4] = values[6] = values[7, :550] = np.nan
+    values[8, -1] = np.inf
+    x = xr.DataArray(values, dims=("k", "time"))
+    folded = x.periodicity.fold(period=periods, discrete=discrete)
+    assert np.flatnonzero(folded.isnull().any("phase")).tolist() == [5, 6, 8, 11]
+    for series, period, together in zip(x, periods, folded, strict=True):
+        assert series.periodicity.fold(period=period, discrete=discrete).identical(together)
 
 
 def test_jumps_do_not_ring():

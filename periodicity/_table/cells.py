@@ -23,8 +23,9 @@ _DATE = re.compile(
     re.I,
 )
 CLOCK = re.compile(r"(?:\d+ days? )?\d+:\d\d(?::\d\d(?:[.,]\d+)?)?")
+TIME_OF_DAY = re.compile(r"\d\d?:\d\d[:.,\d]* ?(?:[AP]M|Z|UTC|[-+][:\d]+)?", re.I)
 # Between spaces, a quoted text is one cell, and so is a date with its time of day.
-_WORD = re.compile(r'"([^"]*)"|(\d+[-/.]\d+[-/.]\d+ \d+:\S+|\S+)')
+_WORD = re.compile(r'"([^"]*)"|(\d+[-/.]\d+[-/.]\d+ \d+:\S+(?: [AP]M\b)?|\d+:\S+ [AP]M\b|\S+)')
 _VECTOR = re.compile(r"\(\s*[-+.\d][-+.\deE]*\s+[-+.\d]")
 
 
@@ -54,7 +55,7 @@ def is_value(cell: str) -> bool:
 
 def is_time(cell: str) -> bool:
     """Tell whether the cell looks like a date or a reading of a clock."""
-    return bool(_DATE.fullmatch(cell) or CLOCK.fullmatch(cell))
+    return bool(_DATE.fullmatch(cell) or CLOCK.fullmatch(cell) or TIME_OF_DAY.fullmatch(cell))
 
 
 def split(text: str, separator: str) -> list[str]:

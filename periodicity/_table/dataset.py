@@ -15,7 +15,7 @@ from periodicity._table.events import grid_rows
 from periodicity._table.header import TIME_NAME, Header, distinct, find_header
 from periodicity._table.layout import Layout, find_layout
 from periodicity._table.lines import FALLBACK_ENCODING, Line, decode, split_lines
-from periodicity._table.time_column import choose_time, read_times
+from periodicity._table.time_column import choose_time, take_times
 
 
 def open_table(
@@ -32,7 +32,7 @@ def open_table(
     time : str or False, optional
         The name of the time column, or False if there is none. By default it is the column
         named "time" in any letter case, else the first if that increases and is not alone,
-        else a column of dates.
+        else a column of dates. A date and a time of day in two columns are combined.
 
     Returns
     -------
@@ -109,7 +109,7 @@ def _parse(content: bytes, time: str | Literal[False] | None, notes: list[str]) 
     coords = {}
     kept = np.arange(len(rows))
     if (time_name := choose_time(columns, rows, time, notes)) is not None:
-        times = read_times(columns.pop(time_name), rows)
+        times = take_times(columns, time_name, time is not None, rows)
         kept = grid_rows(times)
         if len(kept) < len(rows):
             notes.append(_describe_dropped(rows, times, kept))

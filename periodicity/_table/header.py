@@ -120,6 +120,8 @@ def _readings(line: Line, separator: str) -> Iterator[list[str]]:
             yield [name.strip('",') for name in _NAME_WITH_UNIT.findall(text)]
         yield [name.rstrip(",") for name in split(text, WHITESPACE)]
         yield re.split(r"\s{2,}|\t", text.strip())
+        # A date and its time of day are one cell here.
+        yield split(re.sub(r"(?i)\b(?:date|day)\s+time\b", "time", text), WHITESPACE)
     else:
         yield split(text, separator)
         # Modelica's a[1,2] is one name, quoted or not.
@@ -137,6 +139,8 @@ def _names_the_time(names: list[str]) -> bool:
 def _are_names_and_units(names: list[str], units: list[str]) -> bool:
     if _names_the_time(units) or any(map(is_value, names)) or not all(names[:2]):
         return False
+    if any(unit and not name for name, unit in zip(names, units, strict=True)):
+        return False  # The upper line names groups of columns.
     return (
         _names_the_time(names)
         or _TIME_UNIT.fullmatch(units[0]) is not None

@@ -6,7 +6,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from periodicity._table.cells import is_time
+from periodicity._table.cells import TIME_OF_DAY, is_time
 from periodicity._table.dates import read_dates
 from periodicity._table.header import TIME_NAME
 from periodicity._table.lines import Line, TableError, excerpt
@@ -41,9 +41,9 @@ def choose_time(
     rivals = dates[:1] + [
         name
         for name, column in columns.items()
-        if _LIKE_TIME.search(name) and _is_numeric(column) and _nearly_increases(column)
+        if _LIKE_TIME.search(name) and _is_numeric(column) and _runs_one_way(column)
     ]
-    if rivals and chosen not in rivals:
+    if rivals and chosen not in rivals and rivals[0] not in _date_and_clock(columns, chosen or ""):
         notes.append(f"{excerpt(rivals[0])} was not taken as the time. If it is, {_HOW_TO_CHOOSE}")
     return chosen
 
@@ -85,10 +85,31 @@ def _nearly_increases(values: NDArray[np.float64]) -> bool:
     return bool(new_highs >= (0.75 if (values[1:] < values[:-1]).any() else 0.4))
 
 
-def read_times(column: NDArray[Any], rows: list[Line]) -> NDArray[Any]:
-    """Return the column as numbers or dates, with a time for every row."""
+def _runs_one_way(values: NDArray[np.float64]) -> bool:
+    """Also allow for a time that runs backwards, or that repeats for each of several series."""
+    is_sorted = (values[1:] >= values[:-1]).all() or (values[1:] <= values[:-1]).all()
+    return _nearly_increases(values) or bool(is_sorted and values[0] != values[-1])
+
+
+def _date_and_clock(columns: Columns, name: str) -> list[str]:
+    """Return the columns that tell the time together with `name`: a date and a time of day."""
+    firsts = {n: column[0] if column.dtype == object else "" for n, column in columns.items()}
+    days = [n for n, cell in firsts.items() if is_time(cell) and ":" not in cell]
+    clocks = [n for n, cell in firsts.items() if TIME_OF_DAY.fullmatch(cell)]
+    if days and clocks and name in (days[0], *clocks):
+        return [days[0], name if name in clocks else clocks[0]]
+    return [name]
+
+
+def take_times(columns: Columns, name: str, is_given: bool, rows: list[Line]) -> NDArray[Any]:
+    """Remove the time from `columns`, and return it as numbers or dates for every row."""
+    parts = _date_and_clock(columns, name)
+    if is_given and name == parts[0]:  # The user asks for the date alone.
+        parts = [name]
+    column, *_ = taken = [columns.pop(part) for part in parts]
     if not _is_numeric(column):
-        return read_dates([str(cell) for cell in column], rows)
+        cells = zip(*taken, strict=True)
+        return read_dates([" ".join(map(str, row)) if all(row) else "" for row in cells], rows)
     if not (is_finite := np.isfinite(column)).all():
         raise TableError(
             rows[is_finite.argmin()].number,

@@ -111,6 +111,7 @@ def test_a_code_page_is_a_guess_only_where_names_depend_on_it(read):
         (",", "# a, b, c\ntime,0.1,0.2", ["0.1", "0.2"]),
         (",", "k,1,2\ntime,0.1,0.2", ["0.1", "0.2"]),
         (",", "k=0,k=1,k=2", ["k=1", "k=2"]),
+        (",", "When,Values,\nday,x,y", ["x", "y"]),
         (",", "t,x,x", ["x", "x_2"]),
         (",", "t,,y", ["column_2", "y"]),
         (",", ",0,1", ["0", "1"]),

@@ -165,3 +165,37 @@ def test_events_before_and_after_the_grid(read):
 )
 def test_without_a_complete_grid_every_row_stays(read, times):
     assert_array_equal(read(table(times)).time, times)
+
+
+@pytest.mark.parametrize("separator", [",", ";", "\t", " ", "   "])
+@pytest.mark.parametrize("step", ["1h", "25h"])
+@pytest.mark.parametrize(
+    ("header", "form"),
+    [
+        ("Date|Time|x", "%Y-%m-%d|%H:%M:%S|1.5"),
+        ("DATE|TIME|x", "%d.%m.%Y|%H:%M|1.5"),
+        ("Date|Time|x", "%m/%d/%Y|%I:%M:%S %p|1.5"),
+        ("clock|x|day", "%H:%M:%S|1.5|%Y-%m-%d"),
+        ("", "%Y-%m-%d|%H:%M|1.5"),
+    ],
+)
+def test_a_date_and_a_time_of_day_are_combined(read, separator, step, header, form):
+    dates = pd.date_range("2024-01-12", periods=26, freq=step)
+    run = read("\n".join([header, *dates.strftime(form)]).replace("|", separator))
+    assert_array_equal(run.time, dates)
+    assert_array_equal(run.to_dataarray(), [[1.5] * 26])
+    assert "x" in run or not header
+
+
+def test_a_date_that_is_asked_for_stands_alone(read):
+    text = "day,sunrise,x\n2024-03-01,07:02,1\n2024-03-02,07:00,2\n"
+    assert_array_equal(read(text, time="day").time, pd.date_range("2024-03-01", periods=2))
+    assert read(text, time="sunrise").time[0] == np.datetime64("2024-03-01T07:02")
+    with pytest.raises(ValueError, match="line 3: cannot read"):
+        read(text.replace("07:00", ""))
+
+
+@pytest.mark.parametrize("times", [-np.arange(9), np.arange(9) // 3])
+def test_a_time_that_descends_or_serves_several_series_is_reported(read, times):
+    with pytest.warns(UserWarning, match="'t' was not taken as the time"):
+        read("t x\n" + table(times))

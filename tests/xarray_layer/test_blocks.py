@@ -2,9 +2,9 @@ import os
 import signal
 import subprocess
 import sys
-import threading
 import time
 import tracemalloc
+from concurrent.futures import ThreadPoolExecutor
 
 import dask
 import dask.array
@@ -186,14 +186,21 @@ class TestFiles:
 
 
 class TestCluster:
+    PATIENCE = "300s"  # On a busy machine, starting a process can outlast dask's time-outs.
+
     @pytest.fixture(scope="class")
     @classmethod
-    def client(cls):
+    def cluster_client(cls, tmp_path_factory):
+        timeouts = {"connect": cls.PATIENCE, "tcp": cls.PATIENCE}
         with (
+            dask.config.set({f"distributed.comm.timeouts.{k}": v for k, v in timeouts.items()}),
             distributed.LocalCluster(
                 n_workers=2,
                 threads_per_worker=1,
                 processes=True,
+                memory_limit=0,
+                death_timeout=cls.PATIENCE,
+                local_directory=str(tmp_path_factory.mktemp("workers")),
                 host="127.0.0.1",
                 dashboard_address=None,
                 scheduler_kwargs={"dashboard_address": "127.0.0.1:0", "dashboard": False},
@@ -202,32 +209,39 @@ class TestCluster:
         ):
             yield client
 
+    @pytest.fixture
+    def client(self, cluster_client):
+        yield cluster_client
+        # A worker that is still being restarted would race with the next test or with closing.
+        cluster_client.wait_for_workers(2, self.PATIENCE)
+
     def test_workers_start_no_more_threads(self, client):
+        # A pool starts a thread only if the others are busy, so its size is what can be relied on.
         def watch():
-            names, start = set(), threading.Thread.start
+            sizes, create = [0], ThreadPoolExecutor.__init__
 
-            def recording_start(thread):
-                names.add(thread.name)
-                start(thread)
+            def recording_create(pool, max_workers=None, thread_name_prefix="", **options):
+                if thread_name_prefix == "periodicity":
+                    sizes.append(max_workers)
+                create(pool, max_workers, thread_name_prefix, **options)
 
-            threading.Thread.start = recording_start
-            distributed.test_thread_names = names
+            ThreadPoolExecutor.__init__ = recording_create
+            distributed.test_pool_sizes = sizes
 
         def most_threads():
-            seen = client.run(lambda: distributed.test_thread_names).values()
-            return max(sum(name.startswith("periodicity") for name in names) for names in seen)
+            return max(client.run(lambda: max(distributed.test_pool_sizes)).values())
 
         client.run(watch)
         ds = sweep()[["x"]].expand_dims(run=200)
         results = ds.chunk(run=100, time=300).periodicity.classify().compute()
         xr.testing.assert_identical(results, ds.periodicity.classify())
-        assert most_threads() <= 1
+        assert most_threads() == 1
         ds.chunk(run=100).periodicity.classify(workers=2).compute()
         assert most_threads() == 2
 
     def test_a_worker_is_killed_midway(self, client, tmp_path):
         def read(block, block_id=None):
-            if block_id[0] == 4 and not (tmp_path / "killed").exists():
+            if block_id == (4, 0, 0) and not (tmp_path / "killed").exists():
                 (tmp_path / "killed").touch()
                 os.kill(os.getpid(), getattr(signal, "SIGKILL", signal.SIGTERM))
             time.sleep(0.02)
@@ -238,5 +252,6 @@ class TestCluster:
         lazy = lazy.copy(data=lazy.data.map_blocks(read, meta=np.empty((0, 0, 0))))
         before = set(client.run(os.getpid).values())
         out = lazy.periodicity.test(compute=True)
-        assert not before <= set(client.run(os.getpid).values())
+        client.wait_for_workers(2, self.PATIENCE)
+        assert len(before - set(client.run(os.getpid).values())) == 1
         xr.testing.assert_identical(out.period, x.periodicity.test().period)

@@ -41,4 +41,10 @@ class Progress:
             warnings.filterwarnings("ignore", "IProgress not found")
             from tqdm.auto import tqdm
 
-        return tqdm(total=self._total, initial=self._done, desc="periodicity", unit=" series")
+        bar = tqdm(total=self._total, desc="periodicity", unit=" series")
+        if self._done:  # The time and the rate shown count from the start of the call.
+            waited = time.monotonic() - self._began
+            bar.start_t -= waited
+            bar.last_print_t -= waited
+            bar.update(self._done)
+        return bar

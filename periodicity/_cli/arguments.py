@@ -1,6 +1,7 @@
 """The command's flags."""
 
 import argparse
+import sys
 from collections.abc import Sequence
 from dataclasses import fields
 from pathlib import Path
@@ -120,7 +121,8 @@ def _parser() -> _Parser:
     add(
         "--progress",
         action=argparse.BooleanOptionalAction,
-        help="show a progress bar (default: after two seconds)",
+        default=None if sys.stderr and sys.stderr.isatty() else False,
+        help="show a progress bar (default: in a terminal, after two seconds)",
     )
 
     add = parser.add_argument_group("output").add_argument

@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from periodicity._cli import arguments, outputs
 from periodicity._cli.inputs import open_input, select
 from periodicity._cli.report import report
-from periodicity._cli.rows import Rows
 from periodicity._cli.targets import check_target
 from periodicity._cli.terminal import complain, show
 from periodicity._cli.wording import in_terms_of_flags
@@ -45,7 +44,7 @@ def _run(args: argparse.Namespace) -> None:
             results = ds.periodicity.classify(dim, prefix=args.prefix, **options).load()
         if args.output:
             outputs.save_results(results, args.output)
-        show(report(Rows(results), has_step=dim in ds.coords or args.dt is not None))
+        show(report(results, has_step=dim in ds.coords or args.dt is not None))
         if args.plot:
             with in_terms_of_flags():
                 outputs.save_plot(ds, dim, results, args.plot)

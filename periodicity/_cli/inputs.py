@@ -74,13 +74,15 @@ def _open_table(content: bytes, source: str, args: argparse.Namespace) -> tuple[
 def _open_arrays(args: argparse.Namespace, **how: Any) -> tuple[xr.Dataset, str]:
     if args.no_time:
         raise ValueError("--no-time is for tables; pass --dt 1 to count in samples")
+    raw = _open_undecoded(args.file, **how)
     if args.group is not None:
-        how["group"] = args.group
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Failed to open Zarr store with consolidated metadata")
-        raw = xr.open_dataset(args.file.resolve(), decode_cf=False, cache=False, **how)
-    if args.file.is_dir():
-        raw = _sorted_by_name(raw)
+        raw.close()  # The file is readable, so what fails now is the group.
+        try:
+            raw = _open_undecoded(args.file, group=args.group, **how)
+        except (KeyError, OSError, TypeError, ValueError) as error:  # each reader has its own
+            raise ValueError(
+                f"{str(args.file)!r} has no group {args.group!r} that can be read: {error}"
+            ) from error
     # Times in "seconds" stay numbers, which timedeltas would round to nanoseconds, unless they
     # were saved as timedeltas or the user gives a duration such as "6h".
     try:
@@ -101,9 +103,13 @@ def _open_arrays(args: argparse.Namespace, **how: Any) -> tuple[xr.Dataset, str]
     return ds, dim
 
 
-def _sorted_by_name(raw: xr.Dataset) -> xr.Dataset:
-    """A Zarr store keeps no order: its arrays come as they happen to be listed and read."""
-    names = sorted(raw.variables, key=str)
-    ds = xr.Dataset({name: raw.variables[name] for name in names}, attrs=raw.attrs)
+def _open_undecoded(path: Path, **how: Any) -> xr.Dataset:
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Failed to open Zarr store with consolidated metadata")
+        raw = xr.open_dataset(path.resolve(), decode_cf=False, cache=False, **how)
+    if not path.is_dir():
+        return raw
+    # A Zarr store keeps no order: its arrays come as they happen to be listed and read.
+    ds = xr.Dataset({n: raw.variables[n] for n in sorted(raw.variables, key=str)}, attrs=raw.attrs)
     ds.set_close(raw.close)
     return ds

@@ -20,6 +20,7 @@ from periodicity._xarray.containers import without_results
 _BEFORE_A_FORMULA = re.compile(r'(?:^|(?<=[;\t\r\n]))(?=[\s"]*[-=+@\uff1d\uff0b\uff0d\uff20])')
 # netCDF forbids these, and Zarr takes a slash for a path.
 _UNSTORABLE = re.compile(r"^[^\w]|[/\\\x00-\x1f\x7f]")
+_UNDATED = {".svg": {"metadata": {"Date": None}}, ".pdf": {"metadata": {"CreationDate": None}}}
 
 
 def check_output_format(path: Path) -> None:
@@ -50,8 +51,9 @@ def save_plot(ds: xr.Dataset, dim: str, results: xr.Dataset, path: Path) -> None
     tested = without_results(ds).assign_coords({n: r.variable for n, r in results.items()})
     figure = np.ravel(tested.periodicity.plot(dim))[0].figure
     try:
-        with replacing(path) as temporary:
-            figure.savefig(temporary, dpi=150)
+        # Without a date and random ids, the same input gives the same file.
+        with replacing(path) as temporary, plt.rc_context({"svg.hashsalt": "periodicity"}):
+            figure.savefig(temporary, dpi=150, **_UNDATED.get(temporary.suffix, {}))
     finally:
         plt.close(figure)
 
@@ -63,7 +65,7 @@ def _write_netcdf(results: xr.Dataset, path: Path) -> None:
 def _write_zarr(results: xr.Dataset, path: Path) -> None:
     # By way of memory: after a failure, Zarr's threads would go on writing to the disk.
     store: dict[str, Any] = {}
-    _storable(results).to_zarr(store, zarr_format=2)  # Format 3 has no settled type for text.
+    _storable(results).to_zarr(store, zarr_format=2)  # Every version of zarr reads it.
     for key, content in store.items():
         (path / key).parent.mkdir(parents=True, exist_ok=True)
         (path / key).write_bytes(content if isinstance(content, bytes) else content.to_bytes())

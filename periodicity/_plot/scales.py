@@ -14,9 +14,9 @@ from matplotlib.axis import Axis
 from numpy.typing import NDArray
 
 from periodicity._plot.style import PLAIN, label
+from periodicity._xarray.durations import readable_unit
 from periodicity._xarray.quantities import strip_units
 
-_SECONDS = {"days": 86400.0, "h": 3600.0, "min": 60.0, "s": 1.0, "ms": 1e-3, "µs": 1e-6, "ns": 1e-9}
 _MOST_TICKS = 12
 _SLANTED: dict[str, Any] = {"rotation": 30, "ha": "right", "rotation_mode": "anchor"}
 LOG_RATIO = 50  # values that span more than this factor may get a logarithmic axis
@@ -26,10 +26,8 @@ def as_numbers(values: NDArray[Any], units: str | None) -> tuple[NDArray[np.floa
     """Return durations as floats, timedeltas in the largest unit of which they have a few."""
     if values.dtype.kind != "m":
         return values.astype(np.float64), units
-    seconds = values / np.timedelta64(1, "s")
-    largest = np.abs(seconds[~np.isnan(seconds)]).max(initial=0)
-    units = next((name for name, length in _SECONDS.items() if largest >= 2 * length), "s")
-    return seconds / _SECONDS[units], units
+    units, length = readable_unit(values)
+    return values / length, units
 
 
 def show_dates(axis: Axis) -> None:

@@ -139,6 +139,11 @@ def _series(ds: xr.Dataset, name: Hashable, dim: Hashable, options: Options) -> 
     if sigma.dtype.kind not in "iuf":
         raise TypeError(f"sigma={given!r} is not a real number; pass the largest error expected")
     if sigma.chunks is None:
+        if sigma.ndim and sigma.isnull().any():
+            raise ValueError(
+                "sigma has NaN, as it would if derived from a failed run; "
+                "give those runs an allowance too, as with fillna(0)"
+            )
         checked_sigma(sigma.to_numpy())
     if lacking := [d for d in sigma.dims if d in options.joint_dims and d not in values.dims]:
         sigma = sigma.max(lacking)

@@ -90,6 +90,8 @@ def _normalised_joint(joint: object) -> bool | tuple[Hashable, ...]:
         return bool(joint)
     if isinstance(joint, str):
         return (joint,)
+    if isinstance(joint, set | frozenset):  # Its order would change from run to run.
+        joint = sorted(joint, key=str)
     if isinstance(joint, Iterable):
         return tuple(dict.fromkeys(joint)) or True
     raise TypeError(f"joint={joint!r} is not understood; pass True, False or names of dimensions")

@@ -16,13 +16,13 @@ import pandas as pd
 import xarray as xr
 from numpy.typing import NDArray
 
+from periodicity._xarray.durations import to_seconds
 from periodicity._xarray.quantities import difference_in, is_quantity, strip_units
 from periodicity._xarray.time_axis import elapsed, first_uneven
 
 _TICKS_PER_SECOND = {"ns": 10**9, "us": 10**6, "ms": 10**3, "s": 1}
 _CF_NAMES = {"ns": "nanoseconds", "us": "microseconds", "ms": "milliseconds", "s": "seconds"}
 _STANDARD_CALENDARS = ("standard", "gregorian", "proleptic_gregorian")
-_COUNT_AND_UNIT = re.compile(r"\s*(\d+\.?\d*(?:e[-+]?\d+)?)\s*([^\W\d]*)\s*")
 
 
 @dataclass(frozen=True)
@@ -88,9 +88,11 @@ class TimeScale:
         return scale if dt is None else scale._with_step(dt)
 
     def _with_step(self, dt: Any) -> TimeScale:
-        dt = _unwrap(dt)
-        if isinstance(dt, str | timedelta | np.timedelta64) or (self.tick and is_quantity(dt)):
-            step = _positive(_seconds(dt, "dt"), dt)
+        dt = _single(dt, "dt")
+        if isinstance(dt, str | timedelta | np.timedelta64 | pd.offsets.Tick) or (
+            self.tick and is_quantity(dt)
+        ):
+            step = _positive(to_seconds(dt, "dt"), dt)
             start = self.start if self.tick else np.timedelta64(0, "s")
             tick = _finest_tick(step, self.size)
             return TimeScale(self.size, step, self.descending, tick, None, self.calendar, start)
@@ -109,9 +111,9 @@ class TimeScale:
 
     def to_number(self, duration: object, option: str) -> float:
         """Convert one duration that the user gave."""
-        duration = _unwrap(duration)
+        duration = _single(duration, option)
         if self.tick:
-            return _seconds(duration, option)
+            return to_seconds(duration, option)
         if is_quantity(duration):
             duration = difference_in(self.duration_units, duration, option)
         if isinstance(duration, bool | np.timedelta64) or not isinstance(duration, Real):
@@ -188,8 +190,16 @@ class TimeScale:
 def read_times(ds: xr.Dataset, dim: Hashable) -> tuple[NDArray[Any], str | None]:
     """Return the labels of `dim`, in UTC if they have a time zone, and their units."""
     coordinate, units = strip_units(ds.variables[dim])
+    if coordinate.dims != (dim,):
+        raise ValueError(
+            f"the coordinate {dim!r} has the dimensions {list(coordinate.dims)}, but all series "
+            f"need the same times; test each run by itself, or use drop_vars({dim!r}) to get "
+            "periods in samples"
+        )
     if coordinate.dtype.kind in "MO" and coordinate.chunks is None:
         index = coordinate.to_index()
+        if isinstance(index, pd.PeriodIndex):
+            return index.to_timestamp().to_numpy(), units
         if isinstance(index, pd.DatetimeIndex) and index.tz is not None:
             return index.tz_convert(None).to_numpy(), units
     return coordinate.to_numpy(), units
@@ -228,40 +238,15 @@ def _fit_nanoseconds(times: NDArray[Any]) -> bool:
     return bool((np.abs(_in_seconds(times).astype(np.int64)) < 2**63 // 10**9).all())
 
 
-def _unwrap(value: Any) -> Any:
-    if isinstance(value, xr.DataArray) and value.ndim == 0:
+def _single(value: Any, option: str) -> Any:
+    if getattr(value, "ndim", 0):
+        raise TypeError(f"{option} is an array; pass one duration for the whole sweep")
+    if isinstance(value, xr.DataArray):
         value = value.compute().data
-    return value[()] if isinstance(value, np.ndarray) and value.ndim == 0 else value
+    return value[()] if isinstance(value, np.ndarray) else value
 
 
 def _positive(step: float, dt: object) -> float:
     if not 0 < step < math.inf:
         raise ValueError(f"dt={dt!r} is no sampling step; pass a positive, finite one")
     return step
-
-
-def _seconds(duration: Any, option: str) -> float:
-    remedy = 'pass a timedelta or a string such as "6h" or "365D"'
-    if is_quantity(duration):
-        return float(difference_in("second", duration, option))
-    if isinstance(duration, pd.Timedelta):
-        duration = duration.to_timedelta64()
-    if isinstance(duration, timedelta):
-        return duration.total_seconds()
-    if isinstance(duration, np.timedelta64):
-        if np.datetime_data(duration.dtype)[0] in ("Y", "M", "generic"):
-            raise ValueError(f"{option}={duration!r} has no fixed length; {remedy}")
-        return float(duration / np.timedelta64(1, "s"))
-    if isinstance(duration, str):
-        # pandas overflows after 292 years, so it only gets to read the unit.
-        match = _COUNT_AND_UNIT.fullmatch(duration)
-        if match and not match[2]:
-            raise ValueError(f"{option}={duration!r} has no unit; {remedy}")
-        count, text = (float(match[1]), "1" + match[2]) if match else (1.0, duration)
-        try:
-            return count * float(pd.Timedelta(text) / pd.Timedelta(1, "ns")) / 1e9
-        except (ValueError, OverflowError) as error:
-            raise ValueError(f"{option}={duration!r} is not a duration; {remedy}") from error
-    if isinstance(duration, Real) and not isinstance(duration, bool) and duration == 0:
-        return 0.0
-    raise TypeError(f"{option}={duration!r} has no unit, but the time axis holds dates; {remedy}")

@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -12,6 +13,7 @@ import pytest
 import xarray as xr
 
 import periodicity
+from periodicity import _progress
 from periodicity._cli import command, extras
 
 CYCLE = "0\n1\n3\n2\n" * 10
@@ -86,10 +88,11 @@ def test_flags_give_what_the_options_give(run, sweep, flags, options):
 def test_an_axis_of_dates_or_timedeltas(run, make_axis):
     time = make_axis(0, periods=40, freq="h")
     xr.Dataset({"x": ("time", np.arange(40) % 4)}, {"time": time}).to_netcdf("dates.nc")
-    outcome = run("dates.nc", "--max-period", "6h", "--transient", "2h")
-    assert outcome.rows[0]["period"] == "14400"
-    assert outcome.rows[0]["onset"] in ("1970-01-01T02:00", "7200")
-    assert "Periods are in s." in outcome.out
+    outcome = run("dates.nc", "--max-period", "6h", "--transient", "2h", "-o", "out.csv")
+    assert outcome.rows[0]["period"] == "4"
+    assert outcome.rows[0]["onset"] == ("2" if time.dtype.kind == "m" else "1970-01-01T02:00")
+    assert "Periods are in h." in outcome.out
+    assert pd.read_csv("out.csv")[["period", "units"]].values.tolist() == [[14400, "s"]]
 
 
 def test_a_duration_with_a_unit_needs_an_axis_with_one(run, sweep):
@@ -140,12 +143,13 @@ def test_text_from_a_file_cannot_control_the_terminal(run, sweep, table):
         run("times.nc"),
         run(stdin=table(text)),
         run("--var", "x", stdin=table(text)),
-        run(text),
+        run("sweep.nc", "--dim", text),
         run(f"--{text}"),
     ]:
         printed = outcome.out + outcome.err
         assert r"a\x1b[2J\x9b\x07\u202eb" in printed
         assert printed.replace("\n", "").isprintable()
+    assert r"'a\x1b[2J\x07b': " in run("a\x1b[2J\x07b").error  # ASCII, as some file systems need
 
 
 @pytest.mark.parametrize(
@@ -179,6 +183,7 @@ def test_text_from_a_file_cannot_control_the_terminal(run, sweep, table):
         ("broken.csv", "'broken.csv': line 3: 'oops'"),
         ("uneven.csv", "not evenly spaced: position 3"),
         ("uneven.csv --group a", "has no groups"),
+        ("sweep.nc --group a", "'sweep.nc' has no group 'a'"),
     ],
 )
 def test_an_error_is_one_line(run, sweep, argv, message):
@@ -206,7 +211,9 @@ def test_a_missing_package_names_its_extra(run, sweep, monkeypatch, argv, extra)
 
 
 def test_it_does_not_wait_at_a_terminal(run, monkeypatch):
-    monkeypatch.setattr(sys.stdin, "isatty", lambda: True)
+    monkeypatch.setattr(sys, "stdin", SimpleNamespace(isatty=lambda: True))
+    assert "give a file" in run().error
+    monkeypatch.setattr(sys, "stdin", None)
     assert "give a file" in run().error
 
 
@@ -288,3 +295,22 @@ def test_the_order_in_which_a_store_is_listed_changes_nothing(
         return outcome, {path: path.read_bytes() for path in Path().glob("out.*")}
 
     assert everything(reverse=True) == everything(reverse=False)
+
+
+@pytest.mark.parametrize("consolidated", [False, True])
+def test_a_wrong_place_in_a_store(run, sweep, consolidated):
+    sweep.to_zarr("data", zarr_format=2, consolidated=consolidated)
+    assert "'data' has no group 'a'" in run("data", "--group", "a").error
+
+
+def test_close_parameters_are_told_apart(run, sweep):
+    sweep[["x"]].assign_coords(k=[3.569945671, 3.569945672]).to_netcdf("close.nc")
+    assert [row["k"] for row in run("close.nc").rows] == ["3.569945671", "3.569945672"]
+
+
+def test_only_a_terminal_gets_a_bar_unasked(run, sweep, monkeypatch):
+    monkeypatch.setattr(_progress, "DELAY_SECONDS", 0)
+    assert run("sweep.nc").err == ""
+    assert "3/3" in run("sweep.nc", "--progress").err
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    assert "3/3" in run("sweep.nc").err

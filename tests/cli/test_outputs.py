@@ -166,7 +166,7 @@ def test_the_plot_shows_the_reported_results(run, sweep, table, monkeypatch):
     for flags, is_aperiodic in ([], False), (["--max-period", "3"], True):
         outcome = run("--plot", "x.svg", *flags, stdin=table("$x$"))
         assert (outcome.status, outcome.err) == (0, "")
-        assert ("aperiodic" in Path("x.svg").read_text().lower()) == is_aperiodic
+        assert ("aperiodic" in Path("x.svg").read_text("utf-8").lower()) == is_aperiodic
 
     sweep.periodicity.test(prefix="earlier").to_netcdf("tested.nc")
     assert run("tested.nc", "--plot", "sweep.png").err == ""
@@ -180,3 +180,13 @@ def test_results_survive_a_plot_that_cannot_be_drawn(run, sweep):
     assert "8 series" in outcome.out
     assert len(pd.read_csv("out.csv")) == 8
     assert not Path("out.png").exists()
+
+
+@pytest.mark.parametrize("name", ["x.svg", "x.pdf"])
+def test_a_picture_is_the_same_every_time(run, table, monkeypatch, name):
+    def picture(now):
+        monkeypatch.setenv("SOURCE_DATE_EPOCH", now)  # what matplotlib takes for the time
+        assert run("--plot", name, stdin=table("x")).rows
+        return Path(name).read_bytes()
+
+    assert picture("1700000000") == picture("1800000000")

@@ -1,6 +1,8 @@
 import inspect
+import json
 import tracemalloc
 from dataclasses import fields
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -9,6 +11,7 @@ import xarray as xr
 from numpy.testing import assert_allclose, assert_array_equal
 
 import periodicity
+from periodicity import _progress
 from periodicity._xarray.options import Options
 from tests.xarray_layer.sweeps import PERIODS, STATUSES, STEP, settling, sine, sweep
 
@@ -348,3 +351,27 @@ def test_the_bounds_of_time_are_no_series():
 def test_variables_whose_names_read_alike_do_not_share_results():
     with pytest.raises(ValueError, match="both get the result '1_status'"):
         xr.Dataset({1: sine(), "1": sine(40)}).periodicity.classify()
+
+
+def test_a_set_of_dimensions_is_recorded_in_one_order():
+    x = sine().expand_dims(dict.fromkeys("hgfedcba", 1))
+    recorded = x.periodicity.classify(joint=set("hgfedcba")).period.joint_dims
+    assert json.loads(recorded) == list("abcdefgh")
+
+
+def test_an_allowance_that_is_derived_from_a_failed_run():
+    x = sweep().x.where(lambda x: x.k > 0)
+    with pytest.raises(ValueError, match=r"sigma has NaN.* fillna\(0\)"):
+        x.periodicity.classify(sigma=1e-6 * x.max("time"))
+
+
+def test_a_late_bar_counts_the_time_before_it(monkeypatch, capsys):
+    now = [0]
+    monkeypatch.setattr(_progress, "time", SimpleNamespace(monotonic=lambda: now[0]))
+    monkeypatch.setattr(_progress, "DELAY_SECONDS", 2)
+    with _progress.Progress(10, None) as bar:
+        bar.advance(1)
+        assert capsys.readouterr().err == ""
+        now[0] = 3600
+        bar.advance(4)
+        assert "5/10 [1:00:" in capsys.readouterr().err

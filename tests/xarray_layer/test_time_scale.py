@@ -228,3 +228,24 @@ class TestPint:
             sweep().x.periodicity.test(sigma=Quantity(1, "s"))
         with pytest.raises(ValueError, match=r"sigma is in.*no units"):
             sine().periodicity.test(sigma=Quantity(1, "V"))
+
+
+def test_pandas_periods_and_offsets():
+    x = sine(time=pd.period_range("2000", periods=N, freq="h"))
+    results = x.periodicity.classify(transient=pd.offsets.Hour(3))
+    assert results.period == np.timedelta64(25, "h")
+    assert results.onset == np.datetime64("2000-01-01T03")
+    assert x.periodicity.classify(dt=pd.offsets.Second(2)).period == 50 * SECOND
+    with pytest.raises(TypeError, match=r"transient=.* is not a duration"):
+        x.periodicity.classify(transient=pd.Timestamp("2000-01-02"))
+
+
+def test_times_and_durations_cannot_vary_over_the_sweep():
+    ds = sweep()
+    own_times = xr.Dataset({"x": ds.x.variable}, {"time": (ds.k * ds.time).variable})
+    with pytest.raises(ValueError, match=r"all series need the same times; .* drop_vars"):
+        own_times.periodicity.classify()
+    assert own_times.drop_vars("time").periodicity.classify().x_period[0] == 20
+    for option in "dt", "transient":
+        with pytest.raises(TypeError, match=f"^{option} is an array; pass one duration"):
+            ds.periodicity.classify(**{option: ds.k})

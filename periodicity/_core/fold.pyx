@@ -10,13 +10,12 @@ from libc.math cimport NAN, isnan
 from libc.stdint cimport int64_t
 
 from .leaves cimport point_from
-from .runtime cimport POLL_EVERY, checked, halted, release, reserve
+from .runtime cimport MOST_LANES, POLL_EVERY, ROWS_AHEAD, checked, halted, release, reserve
 from .series cimport turn_from
 from .tracker cimport observe, tracker_after, walk
 
 
 cdef enum:
-    CELLS_AT_ONCE = 512  # long enough for streaming, short enough for an early exit
     LEAST_UNIT = 5  # with fewer ticks to a cell, two values are no reduction
     OVERSHOOT = 3  # entries that the kernel may write past its lanes
 
@@ -25,11 +24,11 @@ cdef void reduce_block(
     Fold* fold, const Series* series, const Leaf* leaf, int64_t block, int64_t cell, int64_t stop
 ) noexcept nogil:
     """Reduce one block in the cells from `cell` up to `stop`."""
-    cdef const double* rows[BLOCK]
+    cdef const double* rows[BLOCK + ROWS_AHEAD]
     cdef int64_t ticks = min(<int64_t>BLOCK, leaf.unit - block * BLOCK)
     cdef int64_t start = (block * BLOCK + 1) * leaf.r % leaf.period
     cdef int64_t offset = block * fold.stride, sample, lanes, _
-    cdef int count
+    cdef int count, ahead
     while cell < stop:
         # The rows stay the same until one of them runs off the end of the series.
         sample, count, lanes = start + cell, 0, stop - cell
@@ -38,6 +37,9 @@ cdef void reduce_block(
                 rows[count] = series.x + sample
                 count += 1
                 lanes = min(lanes, leaf.n - sample)
+            sample += leaf.r if sample - cell < leaf.p else -leaf.p
+        for ahead in range(count, count + ROWS_AHEAD):
+            rows[ahead] = series.x + min(sample, leaf.n - 1)
             sample += leaf.r if sample - cell < leaf.p else -leaf.p
         if count == 0:
             lanes = 1
@@ -53,7 +55,7 @@ cdef void reduce_block(
 
 
 cdef void reduce_more(Fold* fold, const Series* series, const Leaf* leaf) noexcept nogil:
-    cdef int64_t block, end, stop = fold.ready + CELLS_AT_ONCE
+    cdef int64_t block, end, stop = fold.ready + MOST_LANES
     for block in range((leaf.unit + BLOCK - 1) // BLOCK):
         if halted(series.runtime):
             return

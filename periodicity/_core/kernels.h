@@ -8,6 +8,9 @@
 
 #include "platform.h"
 
+#define MOST_LANES 512 /* long enough for streaming, short enough for the first-level cache */
+#define ROWS_AHEAD 16
+
 typedef struct {
     /* Widen [*low, *high] to hold x[0..count). Returns whether all of these are finite. */
     int (*span)(const double *x, int64_t count, double *low, double *high);
@@ -15,7 +18,8 @@ typedef struct {
     uint64_t (*rises)(const double *x, int count);
     /* Reduce each lane, the sequence rows[0][lane], rows[1][lane], ..., to its least and largest
      * value in the order in which it runs. `first` is NaN if it both rises and falls by more than
-     * sigma. Up to three entries past `lanes` are overwritten. */
+     * sigma. Up to three entries past `lanes` are overwritten. ROWS_AHEAD more rows follow the
+     * `count`, but only to be prefetched. */
     void (*reduce)(const double *const *rows, int count, int64_t lanes, double sigma,
                    double *first, double *second);
     /* For each lane, the sum over the rows of rows[row][lane] * weights[row]. */
@@ -45,19 +49,33 @@ static uint64_t rises_portable(const double *x, int count) {
     return bits;
 }
 
+/* Lanes are the inner loop, so that compilers vectorise it with whatever the processor has. */
 static void reduce_portable(const double *const *rows, int count, int64_t lanes, double sigma,
                             double *first, double *second) {
+    double low[MOST_LANES], high[MOST_LANES], rise[MOST_LANES], fall[MOST_LANES];
     for (int64_t lane = 0; lane < lanes; lane++) {
-        double low = rows[0][lane], high = low, rise = 0, fall = 0;
-        for (int row = 1; row < count; row++) {
-            double value = rows[row][lane];
-            low = smaller(low, value);
-            high = larger(high, value);
-            rise = larger(rise, value - low);
-            fall = larger(fall, high - value);
+        low[lane] = high[lane] = rows[0][lane];
+        rise[lane] = fall[lane] = 0;
+    }
+    for (int row = 1; row < count; row += 4) {
+        const double *group[4];
+        for (int i = 0; i < 4; i++) { /* reading the last row again changes nothing */
+            group[i] = rows[row + i < count ? row + i : count - 1];
+            prefetch(rows[row + i < count ? row + i + ROWS_AHEAD : count], 0);
         }
-        first[lane] = fall > sigma ? (rise > sigma ? NAN : high) : low;
-        second[lane] = fall > sigma ? low : high;
+        for (int64_t lane = 0; lane < lanes; lane++) {
+            for (int i = 0; i < 4; i++) {
+                double value = group[i][lane];
+                low[lane] = smaller(low[lane], value);
+                high[lane] = larger(high[lane], value);
+                rise[lane] = larger(rise[lane], value - low[lane]);
+                fall[lane] = larger(fall[lane], high[lane] - value);
+            }
+        }
+    }
+    for (int64_t lane = 0; lane < lanes; lane++) {
+        first[lane] = fall[lane] > sigma ? (rise[lane] > sigma ? NAN : high[lane]) : low[lane];
+        second[lane] = fall[lane] > sigma ? low[lane] : high[lane];
     }
 }
 
@@ -111,10 +129,6 @@ typedef struct {
     __m256d low, high, rise, fall;
 } Lanes;
 
-AVX2 static inline Lanes lanes_begin(__m256d values) {
-    return (Lanes){values, values, _mm256_setzero_pd(), _mm256_setzero_pd()};
-}
-
 AVX2 static inline void lanes_add(Lanes *lanes, __m256d values) {
     lanes->low = _mm256_min_pd(lanes->low, values);
     lanes->high = _mm256_max_pd(lanes->high, values);
@@ -132,29 +146,45 @@ AVX2 static inline void lanes_store(const Lanes *lanes, double sigma, double *fi
     _mm256_storeu_pd(second, _mm256_blendv_pd(lanes->high, lanes->low, falls));
 }
 
-AVX2 static void reduce_avx2(const double *const *rows, int count, int64_t lanes, double sigma,
-                             double *first, double *second) {
+/* Carry all lanes through some rows, while fetching those that are `ahead` further on. */
+AVX2 static inline void add_rows(Lanes *all, const double *const *rows, int count, int64_t lanes,
+                                 int ahead) {
     int64_t lane = 0;
     for (; lane + 8 <= lanes; lane += 8) {
-        Lanes left = lanes_begin(_mm256_loadu_pd(rows[0] + lane));
-        Lanes right = lanes_begin(_mm256_loadu_pd(rows[0] + lane + 4));
-        for (int row = 1; row < count; row++) {
-            const double *at = rows[row] + lane;
-            prefetch(at, 192); /* the rows are too many streams for the hardware to follow */
-            lanes_add(&left, _mm256_loadu_pd(at));
-            lanes_add(&right, _mm256_loadu_pd(at + 4));
+        Lanes left = all[lane / 4], right = all[lane / 4 + 1];
+        for (int row = 0; row < count; row++) {
+            prefetch(rows[row + ahead], 8 * lane);
+            lanes_add(&left, _mm256_loadu_pd(rows[row] + lane));
+            lanes_add(&right, _mm256_loadu_pd(rows[row] + lane + 4));
         }
-        lanes_store(&left, sigma, first + lane, second + lane);
-        lanes_store(&right, sigma, first + lane + 4, second + lane + 4);
+        all[lane / 4] = left;
+        all[lane / 4 + 1] = right;
     }
     for (; lane < lanes; lane += 4) {
         __m256i wanted =
             _mm256_cmpgt_epi64(_mm256_set1_epi64x(lanes - lane), _mm256_set_epi64x(3, 2, 1, 0));
-        Lanes rest = lanes_begin(_mm256_maskload_pd(rows[0] + lane, wanted));
-        for (int row = 1; row < count; row++)
+        Lanes rest = all[lane / 4];
+        for (int row = 0; row < count; row++) {
+            prefetch(rows[row + ahead], 8 * lane);
+            prefetch(rows[row + ahead], 8 * (lanes - 1));
             lanes_add(&rest, _mm256_maskload_pd(rows[row] + lane, wanted));
-        lanes_store(&rest, sigma, first + lane, second + lane);
+        }
+        all[lane / 4] = rest;
     }
+}
+
+AVX2 static void reduce_avx2(const double *const *rows, int count, int64_t lanes, double sigma,
+                             double *first, double *second) {
+    Lanes all[MOST_LANES / 4];
+    /* Long rows are read a few at a time, as memory serves only so many streams well. */
+    int group = lanes < 16 ? count : 8, ahead = lanes < 64 ? ROWS_AHEAD : 8;
+    for (int64_t lane = 0; lane < lanes; lane += 4)
+        all[lane / 4] = (Lanes){_mm256_set1_pd(INFINITY), _mm256_set1_pd(-INFINITY),
+                                _mm256_setzero_pd(), _mm256_setzero_pd()};
+    for (int row = 0; row < count; row += group)
+        add_rows(all, rows + row, count - row < group ? count - row : group, lanes, ahead);
+    for (int64_t lane = 0; lane < lanes; lane += 4)
+        lanes_store(all + lane / 4, sigma, first + lane, second + lane);
 }
 
 AVX2 static void weigh_avx2(const double *const *rows, const double *weights, int count, int lanes,

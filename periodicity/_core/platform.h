@@ -23,6 +23,19 @@ static inline int lowest_bit(uint64_t bits) {
 #define raise_flag(flag) (*(volatile int *)(flag) = 1)
 #endif
 
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+
+/* Faulting a large buffer in by small pages takes as long as filling it. NumPy asks alike. */
+static inline void prefer_huge_pages(void *data, int64_t size) {
+#ifdef MADV_HUGEPAGE
+    uintptr_t page = 2 << 20, skipped = -(uintptr_t)data % page;
+    if (size >= (int64_t)(4 * page)) madvise((char *)data + skipped, size - skipped, MADV_HUGEPAGE);
+#endif
+    (void)data, (void)size;
+}
+
 /* Sanitizers miss an index that leaves one series for its neighbour in the same array. */
 static inline int64_t checked(int64_t index, int64_t size) {
 #ifdef PERIODICITY_CHECKED

@@ -6,6 +6,7 @@ from libc.stdint cimport int64_t, uint64_t
 
 cdef extern from "platform.h" nogil:
     void prefetch(const void* base, int64_t bytes)
+    void prefer_huge_pages(void* data, int64_t size)
     int lowest_bit(uint64_t bits)
     int read_flag(const int* flag)
     void raise_flag(int* flag)
@@ -13,6 +14,10 @@ cdef extern from "platform.h" nogil:
 
 
 cdef extern from "kernels.h" nogil:
+    enum:
+        MOST_LANES
+        ROWS_AHEAD
+
     ctypedef struct Kernels:
         bint (*span)(const double*, int64_t, double*, double*) noexcept nogil
         uint64_t (*rises)(const double*, int) noexcept nogil
@@ -59,4 +64,5 @@ cdef inline void* reserve(Runtime* runtime, Buffer* buffer, int64_t size) noexce
             runtime.out_of_memory = True
         else:
             buffer.size = size
+            prefer_huge_pages(buffer.data, size)
     return buffer.data

@@ -26,7 +26,7 @@ cdef enum:
     CACHE_LINE = 64
     TILE_SERIES = 16
     TILE_BYTES = 1 << 22
-    ROWS_AHEAD = 16
+    TIMES_AHEAD = 16
 
 
 # `count` values, `step` bytes apart, to be written `spacing` doubles apart.
@@ -163,7 +163,7 @@ cdef double* from_tile(
         run.out, run.spacing = <double*>tile.storage.data, spacing
         for time in range(n):
             for byte in range(3):
-                prefetch(run.start, ROWS_AHEAD * step + byte * (run.count - 1) * run.step // 2)
+                prefetch(run.start, TIMES_AHEAD * step + byte * (run.count - 1) * run.step // 2)
             convert(source, run)
             if time + 1 < n:
                 run.start += step

@@ -37,19 +37,25 @@ cdef Fraction end_of_run(
     cdef Witness witness
     cdef Leaf following, trial
     cdef Fraction bound
-    cdef int64_t extrema, radius, rounds = 0
+    cdef int64_t extrema = 0, radius, rounds = 0
     cdef bint skips
     while less(upper_end(&good), limit):
         following = leaf_beside(upper_end(&good), 1, series.n)
         if probe_widely(probes, series, &following, &witness):
             return upper_end(&good)
-        if not checked and not complies(fold, series, &good):
-            break  # halted
-        checked, extrema = True, fold.extrema
-        bound = greatest(horizon(fold, series, &good, limit), upper_end(&following))
-        rounds += 1
-        if rounds > STRICT_ROUNDS:
-            bound = greatest(bound, lenient_horizon(fold, series, &good, limit))
+        bound = upper_end(&following)
+        if less(bound, limit):
+            trial = leaf_beside(bound, 1, series.n)
+            if probe_widely(probes, series, &trial, &witness):
+                limit = bound  # as beside a whole number, where a horizon would cost a pass
+        if less(bound, limit):
+            if not checked and not complies(fold, series, &good):
+                break  # halted
+            extrema = fold.extrema
+            bound = greatest(bound, horizon(fold, series, &good, limit))
+            rounds += 1
+            if rounds > STRICT_ROUNDS:
+                bound = greatest(bound, lenient_horizon(fold, series, &good, limit))
 
         # Come down from the horizon, a witness at a time, to the first leaf that complies.
         while True:
@@ -61,10 +67,10 @@ cdef Fraction end_of_run(
             if radius:
                 limit = bound = reach(&witness, series, &trial, -1, upper_end(&good), radius)
             elif complies(fold, series, &trial):
-                if fold.extrema == extrema or not skips:
+                if not skips or fold.extrema == extrema:
                     break
                 bound = upper_end(&following)
             elif not halted(series.runtime):
                 limit = bound = blame(fold, probes, series, &trial, -1, upper_end(&good), &witness)
-        good = trial
+        good, checked = trial, True
     return limit

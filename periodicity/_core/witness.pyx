@@ -7,10 +7,15 @@ at `sample + shift * tau`, so the proof holds for all periods until two neighbou
 from libc.math cimport INFINITY
 from libc.stdint cimport int64_t
 
-from .leaves cimport fraction, less, lower_end, own_point, step_back, step_forward, upper_end
+from .leaves cimport fraction, less, lower_end, own_point, point_from
+from .leaves cimport step_back, step_forward, upper_end
 from .runtime cimport POLL_EVERY, checked, halted
 from .series cimport beyond, sign_of, turn_at, turn_value, value_at
 from .tracker cimport Mark, marked_point
+
+
+cdef enum:
+    GALLOP_AFTER = 4  # better points in a row; beside a simple fraction, thousands more follow
 
 
 cdef inline void append(Witness* witness, Point point, double value) noexcept nogil:
@@ -73,10 +78,10 @@ cdef inline bint outlives(
 
 
 cdef bint improve(
-    Witness* witness, const Series* series, const Leaf* leaf, int index, bint forward, int side,
+    Witness* witness, const Series* series, const Leaf* leaf, int index, int way, int side,
     int64_t patience,
 ) noexcept nogil:
-    """Replace one point by a later or earlier one that serves as well, and for longer."""
+    """Replace one point by a later (`way` 1) or earlier one that serves as well, and for longer."""
     cdef Point before = witness.points[index - 1], after = witness.points[index + 1]
     cdef Point point = witness.points[index]
     cdef double sign = -witness.first_sign if index & 1 else witness.first_sign
@@ -84,18 +89,18 @@ cdef bint improve(
         sign * witness.values[index - 1], sign * witness.values[index + 1]
     )
     cdef double life = min(lifetime(&before, &point, side), lifetime(&point, &after, side))
-    cdef int64_t steps = 0, allowed = patience
+    cdef int64_t steps = 0, allowed = patience, streak = 0
     while steps < allowed and life < INFINITY:
         steps += 1
-        if forward:
+        if streak > GALLOP_AFTER:
+            point = point_from(leaf, max(point.tick + way * streak, 0))
+        elif way > 0:
             step_forward(leaf, &point)
         else:
             step_back(leaf, &point)
-        if not before.tick < point.tick < after.tick:
-            break
         if steps % POLL_EVERY == 0 and halted(series.runtime):
             break
-        if (
+        if before.tick < point.tick < after.tick and (
             beyond(series, sign, value_at(series, point.sample), rival)
             & outlives(&before, &point, side, life)
             & outlives(&point, &after, side, life)
@@ -103,6 +108,13 @@ cdef bint improve(
             witness.points[index], witness.values[index] = point, value_at(series, point.sample)
             life = min(lifetime(&before, &point, side), lifetime(&point, &after, side))
             allowed = patience + 2 * steps
+            streak += streak if streak > GALLOP_AFTER else 1
+        elif streak > GALLOP_AFTER:
+            point, streak = witness.points[index], 0
+        elif before.tick < point.tick < after.tick:
+            streak = 0
+        else:
+            break
     series.runtime.work += steps
     return allowed > patience
 
@@ -142,9 +154,9 @@ cdef Fraction reach(
             break
         improved = False
         if index + 2 < witness.count:
-            improved = improve(witness, series, leaf, index + 1, True, side, patience)
+            improved = improve(witness, series, leaf, index + 1, 1, side, patience)
         if index > 0:
-            improved |= improve(witness, series, leaf, index, False, side, patience)
+            improved |= improve(witness, series, leaf, index, -1, side, patience)
         if not improved:
             break
         end = limit

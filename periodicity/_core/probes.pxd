@@ -1,12 +1,12 @@
 from libc.stdint cimport int32_t, int64_t
 
 from .leaves cimport Leaf
+from .runtime cimport Buffer
 from .series cimport Series
 from .witness cimport Witness
 
 
 cdef enum:
-    SPOTS = 1024
     FIRST_RADIUS = 4  # ticks
     GROWTH = 4
 
@@ -18,11 +18,12 @@ cdef struct Spot:
 
 # Samples around which checks have failed, the latest first.
 cdef struct Probes:
-    int count
-    Spot spots[SPOTS]
+    int count, room
+    Spot* spots
+    Buffer storage
 
 
-cdef void seed_probes(Probes* probes, const Series* series) noexcept nogil
+cdef bint seed_probes(Probes* probes, const Series* series) noexcept nogil
 cdef void learn(Probes* probes, const Series* series, const Witness* witness) noexcept nogil
 cdef bint probe_ticks(
     const Series* series, const Leaf* leaf, int64_t first, int64_t last, int64_t turn,

@@ -4,7 +4,7 @@ from libc.stdint cimport int64_t
 from libc.string cimport memmove
 
 from .leaves cimport Point, own_point, point_from, step_back, step_forward
-from .runtime cimport halted
+from .runtime cimport halted, reserve
 from .series cimport midway, sign_of, turn_at, turn_from, turn_value, value_at
 from .tracker cimport TRAIL, Mark, Tracker, observe, tracker_after, walk
 from .witness cimport extract
@@ -12,6 +12,7 @@ from .witness cimport extract
 
 cdef enum:
     PROBED_SPOTS = 7  # older ones are only screened
+    SAMPLES_PER_SPOT = 32  # as many as the widest screening gets through
     LEARNING_RADIUS = 64  # a failure that took this far to find is worth remembering
 
 
@@ -27,19 +28,23 @@ cdef void remember(Probes* probes, const Series* series, int64_t sample) noexcep
         if probes.spots[index].sample == sample:
             move_to_front(probes, index, probes.spots[index])
             return
-    probes.count = min(probes.count + 1, <int>SPOTS)
+    probes.count = min(probes.count + 1, probes.room)
     move_to_front(probes, probes.count - 1, Spot(sample, turn_from(series, sample)))
 
 
-cdef void seed_probes(Probes* probes, const Series* series) noexcept nogil:
+cdef bint seed_probes(Probes* probes, const Series* series) noexcept nogil:
     """Begin with a slope, which shows a wrong period, and a peak, which shows a changing shape.
 
     Both are early, because a wrong period displaces the first and last samples most.
     """
     cdef int64_t move = min(2, series.moves)
-    probes.count = 0
+    probes.count, probes.room = 0, PROBED_SPOTS + series.n // SAMPLES_PER_SPOT
+    probes.spots = <Spot*>reserve(series.runtime, &probes.storage, probes.room * sizeof(Spot))
+    if probes.spots == NULL:
+        return False
     remember(probes, series, turn_at(series, move))
     remember(probes, series, midway(series, move))
+    return True
 
 
 cdef void learn(Probes* probes, const Series* series, const Witness* witness) noexcept nogil:

@@ -40,6 +40,7 @@ cdef void close_state(State* state) noexcept nogil:
     for slot in range(RESIDENTS + 1):
         release(&state.slot_storage[slot].storage)
         release(&state.slot_storage[slot].series.storage)
+        release(&state.slot_storage[slot].probes.storage)
     release(&state.tile.storage)
     release(&state.member_storage)
     release_fold(&state.fold)
@@ -94,10 +95,9 @@ cdef Slot* scanned_slot(State* state, int64_t member) noexcept nogil:
     ):
         series.runtime, series.sigma = &state.runtime, sigma
         series.x, series.n = slot.samples + state.start, state.stop - state.start
-        slot.scanned = find_turns(series)
+        slot.scanned = find_turns(series) and seed_probes(&slot.probes, series)
         if not slot.scanned:
             return NULL
-        seed_probes(&slot.probes, series)
     return slot
 
 

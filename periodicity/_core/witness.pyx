@@ -15,7 +15,7 @@ from .tracker cimport Mark, marked_point
 
 
 cdef enum:
-    GALLOP_AFTER = 4  # better points in a row; beside a simple fraction, thousands more follow
+    LEAP_AFTER = 4  # better points; beside a simple fraction, thousands follow at equal distances
 
 
 cdef inline void append(Witness* witness, Point point, double value) noexcept nogil:
@@ -89,11 +89,11 @@ cdef bint improve(
         sign * witness.values[index - 1], sign * witness.values[index + 1]
     )
     cdef double life = min(lifetime(&before, &point, side), lifetime(&point, &after, side))
-    cdef int64_t steps = 0, allowed = patience, streak = 0
+    cdef int64_t steps = 0, allowed = patience, found = 0, leap = 0
     while steps < allowed and life < INFINITY:
         steps += 1
-        if streak > GALLOP_AFTER:
-            point = point_from(leaf, max(point.tick + way * streak, 0))
+        if leap:
+            point = point_from(leaf, max(point.tick + leap, 0))
         elif way > 0:
             step_forward(leaf, &point)
         else:
@@ -105,18 +105,18 @@ cdef bint improve(
             & outlives(&before, &point, side, life)
             & outlives(&point, &after, side, life)
         ):
+            found += 1
+            if found > LEAP_AFTER:
+                leap = 2 * (point.tick - witness.points[index].tick)
             witness.points[index], witness.values[index] = point, value_at(series, point.sample)
             life = min(lifetime(&before, &point, side), lifetime(&point, &after, side))
             allowed = patience + 2 * steps
-            streak += streak if streak > GALLOP_AFTER else 1
-        elif streak > GALLOP_AFTER:
-            point, streak = witness.points[index], 0
-        elif before.tick < point.tick < after.tick:
-            streak = 0
-        else:
+        elif leap:
+            point, leap = witness.points[index], 0
+        elif not before.tick < point.tick < after.tick:
             break
     series.runtime.work += steps
-    return allowed > patience
+    return found > 0
 
 
 cdef inline int first_to_meet(const Witness* witness, int side, Fraction* limit) noexcept nogil:

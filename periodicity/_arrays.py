@@ -3,7 +3,6 @@
 import math
 import numbers
 from collections.abc import Sequence
-from fractions import Fraction
 from typing import Any, Literal
 
 import numpy as np
@@ -20,6 +19,7 @@ from periodicity._sweep import (
     require_numbers,
     spread,
 )
+from periodicity._walk import in_order_of_phase
 
 
 def test(
@@ -202,9 +202,11 @@ def fold(x: ArrayLike, period: float, *, dt: float = 1) -> tuple[NDArray[np.floa
     if np.ma.is_masked(values):
         values = np.where(np.ma.getmaskarray(values), np.nan, values)
     samples = checked_duration("period", period) / checked_step(dt)
-    phase = _phases(values.size, samples)
-    order = np.argsort(phase, kind="stable")
-    return phase[order], np.asarray(values)[order]
+    if not 0 < samples < math.inf:
+        raise ValueError(
+            f"period={period} is out of scale with dt={dt}; give both in the same units"
+        )
+    return in_order_of_phase(np.asarray(values), samples)
 
 
 def as_series(x: ArrayLike, axis: int) -> NDArray[Any]:
@@ -262,14 +264,6 @@ def _periods_in_samples(period: ArrayLike, dt: float) -> NDArray[np.float64]:
             "give both in the same units"
         )
     return samples
-
-
-def _phases(n: int, period: float) -> NDArray[np.float64]:
-    """The phase of each sample. Those that are a rounded fraction's period apart share theirs."""
-    meant = Fraction(period).limit_denominator(max(n, 1))
-    if 0 < meant.numerator < n and math.isclose(meant, period, rel_tol=1e-15):
-        return np.arange(n) * meant.denominator % meant.numerator / meant.numerator
-    return np.arange(n, dtype=np.float64) % period / period
 
 
 def _broadcast(values: NDArray[Any], shape: tuple[int, ...]) -> NDArray[Any]:

@@ -207,6 +207,24 @@ def test_fold_keeps_shared_phases_together_despite_rounding():
     np.testing.assert_array_equal(values, [0, 3, 6, 1, np.nan, 2, 5])
 
 
+@pytest.mark.parametrize("n", [0, 1, 2, 3, 10, 97, 150_000])
+def test_fold_has_the_order_of_a_stable_sort(n):
+    rng = np.random.default_rng(n)
+    exact = [0.25, 0.75, 1, 1.5, 2, 7, 7.125, n + 0.5, n + 1, max(n - 1, 1)]
+    for period in [*exact, *10 ** rng.uniform(-2, 6, 10)]:
+        remainders = np.arange(n) % period
+        order = np.argsort(remainders, kind="stable")
+        phase, values = periodicity.fold(np.arange(n), period)
+        np.testing.assert_array_equal(values, order)
+        np.testing.assert_array_equal(phase, remainders[order] / period)
+
+
+@pytest.mark.parametrize("scale", [1e-300, 1e300])
+def test_fold_refuses_a_period_that_is_no_number_of_samples(scale):
+    with pytest.raises(ValueError, match="out of scale"):
+        periodicity.fold(SINE, scale, dt=1 / scale)
+
+
 def test_one_import_gives_the_whole_interface():
     program = "import periodicity as p; p.compat.periodicitytest, p.examples.fitzhugh_nagumo"
     subprocess.run([sys.executable, "-c", program], check=True)

@@ -19,6 +19,11 @@ def test_a_clean_cycle_takes_a_few_passes():
     assert 3 <= work_per_sample(FAMILIES["sine, period 287"].make(10**5), 0) < 4.5
 
 
+@pytest.mark.parametrize("name", ["three values repeating", "sine, period 22/3"])
+def test_a_simple_fraction_takes_a_check_on_each_side_and_little_else(name):
+    assert work_per_sample(FAMILIES[name].make(10**5), 0) < 5.2
+
+
 @pytest.mark.parametrize("name", FAMILIES)
 @pytest.mark.parametrize("n", [10**4, 2 * 10**5])
 def test_families(name, n):

@@ -101,9 +101,9 @@ def _parse(content: bytes, time: str | Literal[False] | None, notes: list[str]) 
     values = read_columns(rows, layout, names, notes)
     columns = {
         name: column
-        for name, given_name, column in zip(names, header.names, values, strict=True)
+        for i, (name, column) in enumerate(zip(names, values, strict=True))
         # Spare separators make columns with neither a name nor a value.
-        if given_name or layout.width == 1 or (column == column).any()
+        if header.names[i] or i in layout.value_columns or (column == column).any()
     }
 
     coords = {}

@@ -262,3 +262,8 @@ def test_a_short_table_under_a_long_preamble(read):
         preamble = "".join(map(form.format, range(40)))
         for separator in ",; \t":
             assert read(preamble + CLEAN.replace(",", separator)).identical(EXPECTED)
+
+
+def test_an_unnamed_column_of_nan_is_kept_but_a_spare_separator_is_not(read):
+    assert list(read("0,nan,1,\n1,nan,2,\n2,nan,1,\n")) == ["column_2", "column_3"]
+    assert list(read("nan,\nnan,\n")) == ["column_1"]

@@ -36,8 +36,9 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
     parser = _parser()
     args = parser.parse_args(argv)
     # A flag that takes several names also takes the file if that comes right after them.
-    for names in args.variables, args.joint:
-        if args.file is None and names and (names[-1] == "-" or Path(names[-1]).exists()):
+    for names, fewest in (args.variables or [], 1), (args.joint or [], 0):
+        has_spare = args.file is None and len(names) > fewest
+        if has_spare and (names[-1] == "-" or Path(names[-1]).exists()):
             args.file = Path(names.pop())
     if args.file == Path("-"):
         args.file = None

@@ -3,7 +3,6 @@
 import argparse
 import sys
 import warnings
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -28,7 +27,7 @@ def open_input(args: argparse.Namespace) -> tuple[xr.Dataset, str]:
         if not is_zarr_store(args.file):
             raise ValueError(f"{str(args.file)!r} is a folder, but not a Zarr store; give a file")
         require("zarr", "reading Zarr")
-        return _open_arrays(args, engine="zarr", chunks={} if find_spec("dask") else None)
+        return _open_arrays(args, engine="zarr")
 
     with args.file.open("rb") as file:  # Only once, since it may be a pipe.
         signature = file.read(4)
@@ -106,6 +105,7 @@ def _open_arrays(args: argparse.Namespace, **how: Any) -> tuple[xr.Dataset, str]
 def _open_undecoded(path: Path, **how: Any) -> xr.Dataset:
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Failed to open Zarr store with consolidated metadata")
+        # Without dask, whose threads would ignore --workers and --progress and may load it all.
         raw = xr.open_dataset(path.resolve(), decode_cf=False, cache=False, **how)
     if not path.is_dir():
         return raw

@@ -314,3 +314,13 @@ def test_only_a_terminal_gets_a_bar_unasked(run, sweep, monkeypatch):
     assert "3/3" in run("sweep.nc", "--progress").err
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     assert "3/3" in run("sweep.nc").err
+
+
+def test_a_store_gets_a_bar_too(run, sweep):
+    sweep.to_zarr("data", zarr_format=2)
+    assert "3/3" in run("data", "--progress").err
+
+
+def test_the_only_variable_is_not_taken_for_a_file_of_its_name(run, table):
+    Path("x").write_text(table("other"))
+    assert verdicts(run("--var", "x", stdin=table("x", "y"))) == [("x", "periodic", "4")]

@@ -57,7 +57,8 @@ def _formats(example: str) -> list[str]:
         day_first = [True]
     else:
         day_first = [False, True]
-    example = re.sub(r" 12:(?=.*AM)", " 11:", example)  # pandas cannot guess from midnight.
+    # pandas can guess the 12-hour clock only where it agrees with that of 24 hours.
+    example = re.sub(r"(?i) \d\d?(:[:.\d]* ?)[AP]M", r" 10\1AM", example)
     with warnings.catch_warnings(action="ignore"):  # pandas objects to the order that cannot be.
         guesses = [guess_datetime_format(example, dayfirst=order) for order in day_first]
     return [guess for guess in guesses if guess]

@@ -104,8 +104,8 @@ def _date_and_clock(columns: Columns, name: str) -> list[str]:
 def take_times(columns: Columns, name: str, is_given: bool, rows: list[Line]) -> NDArray[Any]:
     """Remove the time from `columns`, and return it as numbers or dates for every row."""
     parts = _date_and_clock(columns, name)
-    if is_given and name == parts[0]:  # The user asks for the date alone.
-        parts = [name]
+    if is_given and name == parts[0] and len(set(columns[name])) == len(rows):
+        parts = [name]  # The date suffices, and the clock may tell something else, as of sunrise.
     column, *_ = taken = [columns.pop(part) for part in parts]
     if not _is_numeric(column):
         cells = zip(*taken, strict=True)

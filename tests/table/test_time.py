@@ -187,10 +187,12 @@ def test_a_date_and_a_time_of_day_are_combined(read, separator, step, header, fo
     assert "x" in run or not header
 
 
-def test_a_date_that_is_asked_for_stands_alone(read):
+def test_a_date_that_is_asked_for_stands_alone_if_it_can(read):
     text = "day,sunrise,x\n2024-03-01,07:02,1\n2024-03-02,07:00,2\n"
     assert_array_equal(read(text, time="day").time, pd.date_range("2024-03-01", periods=2))
     assert read(text, time="sunrise").time[0] == np.datetime64("2024-03-01T07:02")
+    one_day = read(text.replace("02,07:00", "01,08:00"), time="day")
+    assert one_day.time[1] == np.datetime64("2024-03-01T08:00")
     with pytest.raises(ValueError, match="line 3: cannot read"):
         read(text.replace("07:00", ""))
 
@@ -199,3 +201,10 @@ def test_a_date_that_is_asked_for_stands_alone(read):
 def test_a_time_that_descends_or_serves_several_series_is_reported(read, times):
     with pytest.warns(UserWarning, match="'t' was not taken as the time"):
         read("t x\n" + table(times))
+
+
+@pytest.mark.parametrize("form", ["%m/%d/%Y %I:%M:%S %p", "%Y-%m-%d %I:%M %p"])
+def test_a_twelve_hour_clock_that_starts_at_any_hour(read, form):
+    for hour in range(24):
+        dates = pd.date_range(f"2024-10-10 {hour}:10", periods=9, freq="11h")
+        assert_array_equal(read("".join(f"{date:{form}},1\n" for date in dates)).time, dates)

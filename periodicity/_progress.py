@@ -42,7 +42,7 @@ class Progress:
             from tqdm.auto import tqdm
 
         bar = tqdm(total=self._total, desc="periodicity", unit=" series")
-        if self._done:  # The time and the rate shown count from the start of the call.
+        if self._done and not bar.disable:  # The time and the rate count from the call's start.
             waited = time.monotonic() - self._began
             bar.start_t -= waited
             bar.last_print_t -= waited

@@ -2,6 +2,7 @@ import inspect
 import json
 import tracemalloc
 from dataclasses import fields
+from functools import partial
 from types import SimpleNamespace
 
 import numpy as np
@@ -9,6 +10,7 @@ import pandas as pd
 import pytest
 import xarray as xr
 from numpy.testing import assert_allclose, assert_array_equal
+from tqdm import tqdm
 
 import periodicity
 from periodicity import _progress
@@ -375,3 +377,11 @@ def test_a_late_bar_counts_the_time_before_it(monkeypatch, capsys):
         now[0] = 3600
         bar.advance(4)
         assert "5/10 [1:00:" in capsys.readouterr().err
+
+
+def test_a_late_bar_that_the_user_has_disabled(monkeypatch, capsys):
+    monkeypatch.setattr("tqdm.auto.tqdm", partial(tqdm, disable=True))  # as TQDM_DISABLE does
+    with _progress.Progress(10, None) as bar:
+        monkeypatch.setattr(_progress, "DELAY_SECONDS", 0)
+        bar.advance(1)
+    assert capsys.readouterr().err == ""

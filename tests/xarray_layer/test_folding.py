@@ -132,6 +132,14 @@ def test_types_are_kept():
     assert_allclose(folded, wave(folded) + 1j * wave(folded, 2), atol=1e-3)
 
 
+def test_a_quantity_of_a_dask_array():
+    lazy = sweep().x.chunk(k=2).pint.quantify()
+    assert_allclose(
+        lazy.periodicity.fold().pint.dequantify().compute(), sweep().x.periodicity.fold()
+    )
+    assert lazy.periodicity.classify().compute().period[0] == PERIODS[0]
+
+
 def test_own_names_are_kept():
     x = sweep().x.rename(k="period")
     xr.testing.assert_identical(x.periodicity.fold().period, x.period)

@@ -59,6 +59,11 @@ cdef inline Mismatch measure(const Signal* signal, const Stencil* stencil, Row r
     return mismatch
 
 
+cdef inline double fitted(const Signal* signal, const Stencil* stencil, Row row) noexcept nogil:
+    cdef Mismatch mismatch = measure(signal, stencil, row)
+    return least_rms(&mismatch)
+
+
 cdef inline void add(Mismatch* mismatch, double error, double drift) noexcept nogil:
     mismatch.count += 1
     mismatch.squares += error * error

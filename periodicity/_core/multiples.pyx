@@ -2,64 +2,32 @@
 
 A long period folds few repeats, so the criterion is lax there. A series that just misses its period
 often complies with a multiple. Such a period is no better than some whole fraction of it: the
-series differs about as much from one period to the next (the *scatter*) as from one fraction to the
-next (the *split*). Its change from the first period to the last is its *drift*, and a bound on the
-error of interpolation its *blur*. All are root mean squares, as shares of the member's range.
+series differs about as much from one period to the next as from one fraction to the next.
 """
 
-from libc.math cimport ceil, fabs, sqrt
+from libc.math cimport sqrt
 from libc.stdint cimport int64_t
 
+from .claim cimport Claim, change, last_row, load, luck, rounding, small_split, stake
 from .discrete cimport count_peaks
+from .drift cimport change_of_phases, largest_change, telling_drift
 from .leaves cimport as_double
-from .mismatch cimport NODES, Mismatch, Row, Signal, Stencil
-from .mismatch cimport accumulate, best_shift, least_rms, measure, rough, shifted
-from .repeats cimport period_of
+from .mismatch cimport Row, Signal, Stencil, fitted, rough, shifted
 from .runtime cimport halted
-from .splits cimport ALIKE, BLURRED, FALSE, REAL, SOLVER, Claim, Finding
-from .splits cimport compare_on_fold, luck, rounding, small_split, tiny_split
-from .state cimport Member, samples_of, varies
+from .splits cimport ALIKE, BLURRED, FALSE, REAL, SOLVER, Finding, compare_on_fold
 
 
 cdef enum:
-    LEAST_ROW = 64  # samples, unless the series is too short
-    LEAST_COUNT = 4  # samples to compare, below which nothing can be told
-    REFINEMENTS = 6
     SPARSE = 16  # samples of the fold to a peak
-    MANY_PEAKS = 5  # resonances of this order lie so close that a torus is often near one
-    LEAST_REPEATS = 3  # of twice a period, to prefer it
 
 # A split is real when it is this many times the scatter. Solvers' errors are correlated from one
 # cycle to the next, so flows need a wider margin than maps.
 cdef double REAL_SPLIT = 4
 cdef double REAL_SPLIT_IN_MAP = 2
-cdef double CLEAN_SPLIT = 1e4  # for a tiny one that the criterion overlooks
 cdef double SPREAD = 5  # a solver's error is of like size in all members, though not visible in all
-cdef double SETTLED = 1e-5  # samples; the next step would be about its square
-cdef double STEADY = 0.85  # the least ratio of two paces that count as the same
-cdef double LEAST_DRIFT = 1e-5  # a good solver drifts less
 cdef double MAJOR = 0.4  # of the range
 cdef double FADING = 0.02  # the least shrinking of a split, over the series, that counts
 cdef double LEVELLING = 0.75  # the growth of 1/split**2, late over early, below which it levels off
-
-
-cdef bint load(State* state, int64_t index, Signal* signal) noexcept nogil:
-    cdef const Member* member = &state.members[index]
-    cdef const double* x = samples_of(state, index)
-    if x == NULL:
-        return False
-    signal.runtime, signal.x, signal.n = &state.runtime, x + state.start, state.stop - state.start
-    signal.scale = min(0.5 / (member.high / 2 - member.low / 2), 1e300)
-    return True
-
-
-cdef inline Row last_row(const Claim* claim, const Stencil* stencil, bint thinned) noexcept nogil:
-    return Row(stencil.stop - claim.row, stencil.stop, thinned)
-
-
-cdef double fitted(const Signal* signal, const Stencil* stencil, Row row) noexcept nogil:
-    cdef Mismatch mismatch = measure(signal, stencil, row)
-    return least_rms(&mismatch)
 
 
 cdef void along(
@@ -79,35 +47,6 @@ cdef void along(
 
 cdef inline double pooled(const double* sizes) noexcept nogil:
     return sqrt((sizes[0] * sizes[0] + sizes[1] * sizes[1] + sizes[2] * sizes[2]) / 3)
-
-
-cdef double change(const Signal* signal, const Claim* claim, bint thinned) noexcept nogil:
-    """The mismatch between the first period and the last."""
-    cdef Stencil stencil = shifted(signal.n, claim.repeats * claim.period)
-    stencil.drifts = False
-    return fitted(signal, &stencil, last_row(claim, &stencil, thinned))
-
-
-cdef void refine(State* state, Claim* claim) noexcept nogil:
-    """Move the period, within its interval, to where the members together change least."""
-    cdef double step
-    cdef Signal signal
-    cdef Stencil stencil
-    cdef Mismatch mismatch
-    cdef int64_t index
-    for _ in range(REFINEMENTS):
-        # A shift that is exactly whole would get a stencil without derivatives.
-        stencil = shifted(state.stop - state.start, claim.repeats * claim.period * (1 + 1e-15))
-        mismatch = Mismatch(0, 0, 0, 0)
-        for index in range(state.count):
-            if varies(&state.members[index]) and load(state, index, &signal):
-                accumulate(&mismatch, &signal, &stencil, last_row(claim, &stencil, True))
-        step = best_shift(&mismatch, claim.period / claim.peaks / 8)
-        if fabs(step) < SETTLED and claim.period == <int64_t>claim.period:
-            break  # a whole number needs no interpolation, so it is worth keeping
-        claim.period = max(claim.lower, min(claim.upper, claim.period + step / claim.repeats))
-        if fabs(step) < SETTLED:
-            break
 
 
 cdef bint fades(const double* splits, double noise, double error) noexcept nogil:
@@ -197,7 +136,7 @@ cdef Finding compare_all(
     cdef double size, real = 0, faked = 0
     cdef int64_t index
     for index in range(state.count):
-        if varies(&state.members[index]) and load(state, index, &signal):
+        if load(state, index, &signal):
             finding = compare(&signal, claim, parts, errors[index] * signal.scale, &size)
             overall = max(overall, finding)
             if finding == REAL:
@@ -211,67 +150,14 @@ cdef Finding compare_all(
     return overall
 
 
-cdef bint stake(State* state, const Interval* interval, bint discrete, Claim* claim) noexcept nogil:
-    """Set up the claim for an interval. Returns whether the period repeats enough to examine it."""
-    cdef int64_t n = state.stop - state.start, margin = 0 if discrete else NODES
-    claim.lower, claim.upper = as_double(interval.lower), as_double(interval.upper)
-    if n - margin - claim.upper < (1 if discrete else LEAST_COUNT):
-        return False
-    claim.discrete, claim.peaks = discrete, interval.peaks
-    claim.period = claim.lower if discrete else period_of(state, interval)
-    claim.row = <int64_t>(ceil(min(<double>LEAST_ROW, n / 4.0) / claim.period) * claim.period + 0.5)
-    claim.repeats = max(<int64_t>((n - margin - claim.row) / claim.upper), 1)
-    if not discrete:
-        refine(state, claim)
-    return True
-
-
 cdef int64_t major_peaks(State* state, const Claim* claim) noexcept nogil:
     """The large maxima per period of one member."""
     cdef Signal signal
     cdef int64_t index
     for index in range(state.count):
-        if varies(&state.members[index]) and load(state, index, &signal):
+        if load(state, index, &signal):
             return count_peaks(signal.x, <int64_t>(claim.period + 0.5), MAJOR / signal.scale)
     return 1
-
-
-cdef double largest_change(State* state, const Claim* claim, const double* errors) noexcept nogil:
-    """The members' largest drift beyond their errors."""
-    cdef Signal signal
-    cdef double largest = 0
-    cdef int64_t index
-    for index in range(state.count):
-        if varies(&state.members[index]) and load(state, index, &signal):
-            largest = max(largest, change(&signal, claim, True) - errors[index] * signal.scale)
-    return largest
-
-
-cdef double steady_drift(State* state, const Claim* claim, const double* errors) noexcept nogil:
-    """The largest drift that builds up at a steady pace, as on a torus near a resonance, or 0.
-
-    Noise does not add up from one period to the next, and a transient slows down.
-    """
-    cdef Signal signal
-    cdef Stencil once = shifted(state.stop - state.start, claim.period)
-    cdef Stencil sharp = rough(state.stop - state.start)
-    cdef Row first = Row(once.first, once.first + claim.row, True)
-    cdef double largest = 0, drift, early, late
-    cdef int64_t index
-    once.drifts = False
-    for index in range(state.count):
-        if varies(&state.members[index]) and load(state, index, &signal):
-            drift = change(&signal, claim, True)
-            if drift < max(LEAST_DRIFT, largest, errors[index] * signal.scale):
-                continue
-            early = fitted(&signal, &once, first)
-            late = fitted(&signal, &once, last_row(claim, &once, True))
-            if (
-                STEADY * max(early, late) < min(early, late, drift / claim.repeats)
-                and drift > fitted(&signal, &sharp, last_row(claim, &sharp, False))
-            ):
-                largest = drift
-    return largest
 
 
 cdef void try_divisors(
@@ -305,6 +191,9 @@ cdef Doubt examine(
     cdef Claim claim
     # Each fraction has equally many peaks; in a map, equally many samples.
     cdef int64_t whole = interval.lower.num if discrete else interval.peaks
+    if not discrete and as_double(interval.lower) <= 2 * whole <= as_double(interval.upper):
+        # Every sample is an extremum. Then any fading or growth complies, just beside this period.
+        doubt.drift = change_of_phases(state, 2 * whole, errors)
     if whole < 2 or not stake(state, interval, discrete, &claim):
         return doubt
     try_divisors(state, &claim, whole, 1, errors, min_period, &doubt)
@@ -316,53 +205,6 @@ cdef Doubt examine(
     if state.stop - state.start < SPARSE * whole:
         # Any zigzag complies with so thin a fold, so the period needs other evidence.
         doubt.refuted |= doubt.rival > 0 or largest_change(state, &claim, errors) > small_split()
-    if whole >= MANY_PEAKS and not doubt.refuted:
-        doubt.drift = steady_drift(state, &claim, errors)
+    if not doubt.refuted:
+        doubt.drift = max(doubt.drift, telling_drift(state, &claim, errors))
     return doubt
-
-
-cdef bint alternates(
-    const Signal* signal, double period, double error, bint refined
-) noexcept nogil:
-    """Whether a member repeats far better after two periods than after one.
-
-    A tiny split has to stand out much further, which it can only once the period is `refined`.
-    """
-    cdef Stencil once = shifted(signal.n, period), twice, sharp
-    cdef Row row = Row(signal.n - <int64_t>period - 2 * NODES, signal.n, False)
-    cdef double split = fitted(signal, &once, row), margin
-    if split <= max(error, 100 * rounding()):
-        return False
-    twice = shifted(signal.n, 2 * period)
-    margin = CLEAN_SPLIT if refined and split < tiny_split() else 2
-    if split <= margin * fitted(signal, &twice, row):
-        return False
-    sharp = rough(signal.n)
-    return split > fitted(signal, &sharp, row)
-
-
-cdef bint hides_split(State* state, const Interval* interval) noexcept nogil:
-    """Whether a period is clearly half of the true one.
-
-    The criterion overlooks a split that is smaller than the steps between the samples of the fold.
-    """
-    cdef Interval doubled = interval[0]
-    cdef Claim claim
-    cdef Signal signal
-    cdef double period = (as_double(interval.lower) + as_double(interval.upper)) / 2, error, size
-    cdef int64_t index
-    if state.stop - state.start < 2 * LEAST_REPEATS * period:
-        return False
-    doubled.lower.num, doubled.upper.num = 2 * interval.lower.num, 2 * interval.upper.num
-    doubled.peaks = 2 * interval.peaks
-    for index in range(state.count):
-        if varies(&state.members[index]) and load(state, index, &signal):
-            error = state.members[index].allowance * signal.scale
-            if (
-                alternates(&signal, period, error, False)
-                and stake(state, &doubled, False, &claim) and load(state, index, &signal)
-                and alternates(&signal, claim.period / 2, error, True)
-                and compare(&signal, &claim, 2, error, &size) == REAL
-            ):
-                return True
-    return False

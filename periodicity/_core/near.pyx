@@ -11,8 +11,9 @@ from libc.math cimport cbrt, fabs, isnan
 from libc.stdint cimport int64_t
 
 from .discrete cimport least_lag
+from .doublings cimport hides_split
 from .leaves cimport Fraction, as_double, fraction, least, less
-from .multiples cimport Doubt, examine, hides_split
+from .multiples cimport Doubt, examine
 from .runtime cimport Buffer, halted, release, reserve
 from .search cimport first_interval
 from .series cimport turn_value

@@ -1,5 +1,6 @@
 from libc.stdint cimport int64_t
 
+from .claim cimport Claim
 from .mismatch cimport Signal
 
 
@@ -12,40 +13,7 @@ cdef enum Finding:
     REAL  # the period is better
 
 
-# The period under examination.
-cdef struct Claim:
-    double period
-    double lower, upper  # the interval that it lies in
-    int64_t peaks
-    int64_t repeats  # whole periods from the first row to the last
-    int64_t row  # samples in a row: whole periods, so that it does not matter where it starts
-    bint discrete
-
-
 cdef Finding compare_on_fold(
     const Signal* signal, Claim claim, int64_t parts, double error, double* size
 ) noexcept nogil
-
-
-cdef inline double rounding() noexcept nogil:
-    """A mismatch that is only the rounding of doubles."""
-    return 1e-13
-
-
-cdef inline double small_split() noexcept nogil:
-    """The size up to which a split may be the work of a solver."""
-    return 0.01
-
-
-cdef inline double tiny_split() noexcept nogil:
-    """A doubling's split grows as the root of the distance from it, so few are this small."""
-    return 3e-4
-
-
-cdef inline double luck(const Claim* claim, int64_t parts) noexcept nogil:
-    """How many times better than its fraction a period may be by chance.
-
-    On a torus or in chaos, some multiple d of a cycle recurs within about 1/d, but hardly within
-    1/d**2, and less so the more often it repeats.
-    """
-    return 0.5 * parts * parts * (1 + 4.0 / (claim.repeats * claim.repeats))
+cdef bint alternates_on_fold(const Signal* signal, Claim claim, double error) noexcept nogil

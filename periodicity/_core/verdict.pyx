@@ -1,13 +1,15 @@
 """From the criterion to the verdict on one point of a sweep."""
 
-from libc.math cimport NAN
+from libc.math cimport NAN, isnan
 from libc.stdint cimport int64_t
 
+from .claim cimport MANY_PEAKS
 from .discrete cimport repeating_since
 from .leaves cimport fraction, greatest, least, less
 from .near cimport AT_ALLOWANCE, NO_PERIOD, Outcome, Quest, true_period
 from .onset cimport extend_back, keep_whole_period
 from .repeats cimport period_of
+from .rest cimport hovers
 from .state cimport Member, select, set_allowances, trim_padding, varies
 
 
@@ -49,12 +51,29 @@ cdef double largest_swing(const State* state) noexcept nogil:
     return largest
 
 
+cdef bint cover_hovering(State* state, const Options* options, int64_t earliest) noexcept nogil:
+    """If no allowance was given and the run hovers, raise the allowances to cover that."""
+    cdef Member* member
+    cdef int64_t index
+    for index in range(state.count):
+        if state.members[index].source.sigma.data != NULL:
+            return False
+    if not (isnan(options.rtol) and hovers(state, earliest)):
+        return False
+    for index in range(state.count):
+        member = &state.members[index]
+        member.allowance = max(member.allowance, 2 * (member.high - member.low))
+    return True
+
+
 cdef Verdict judge(State* state, const Options* options) noexcept nogil:
     cdef Verdict verdict
     cdef Quest quest
-    cdef Outcome outcome
+    cdef Interval interval
+    cdef Outcome outcome = NO_PERIOD
     cdef int64_t earliest
     cdef double swing, whole_swing
+    cdef bint died_down, at_rest
     verdict.status = INVALID
     verdict.interval = Interval(fraction(0, 0), fraction(0, 0), 0)
     verdict.period = verdict.allowance = verdict.onset = NAN
@@ -69,36 +88,39 @@ cdef Verdict judge(State* state, const Options* options) noexcept nogil:
     if options.auto_transient:
         select(state, min((earliest + state.stop) // 2, state.stop - LEAST_SAMPLES), state.stop)
     quest, swing = quest_for(state, options), largest_swing(state)
+    at_rest = swing == 0
+    died_down = options.auto_transient and swing < options.near * whole_swing
 
-    if swing == 0:
+    # Solvers hover about a fixed point, often periodically, but then with many peaks.
+    if not at_rest and not (died_down and swing < HOVERING):
+        if not less(greatest(quest.shortest, fraction(1, 1)), quest.longest):
+            return verdict
+        outcome = true_period(state, &quest, &interval)
+    if died_down and not at_rest and (outcome == NO_PERIOD or interval.peaks >= MANY_PEAKS):
+        at_rest = cover_hovering(state, options, earliest)
+
+    if at_rest:
         verdict.status = CONSTANT
         verdict.onset = repeating_since(state, 1, earliest) if options.auto_transient else earliest
         if options.discrete:
             verdict.interval.lower = verdict.interval.upper = fraction(1, 1)
             verdict.period = 1
-    elif options.auto_transient and swing < HOVERING and swing < options.near * whole_swing:
-        # The run has all but died down. Solvers hover about a fixed point, often periodically.
+    elif outcome == NO_PERIOD:
         verdict.status = APERIODIC
-    elif less(greatest(quest.shortest, fraction(1, 1)), quest.longest):
-        outcome = true_period(state, &quest, &verdict.interval)
-        if outcome == NO_PERIOD:
-            verdict.status = APERIODIC
-            verdict.interval = Interval(fraction(0, 0), fraction(0, 0), 0)
-        else:
-            verdict.status = PERIODIC if outcome == AT_ALLOWANCE else NEARLY_PERIODIC
-            if options.discrete:
-                verdict.period = verdict.interval.lower.num
-                verdict.onset = (
-                    repeating_since(state, verdict.interval.lower.num, earliest)
-                    if options.auto_transient else earliest
-                )
-            else:
-                if options.auto_transient:
-                    if swing > PRECISE:
-                        earliest = keep_whole_period(state, earliest, &verdict.interval)
-                    extend_back(state, earliest, &verdict.interval)
-                verdict.period, verdict.onset = period_of(state, &verdict.interval), state.start
     else:
-        return verdict
+        verdict.status = PERIODIC if outcome == AT_ALLOWANCE else NEARLY_PERIODIC
+        if options.discrete:
+            verdict.period = interval.lower.num
+            verdict.onset = (
+                repeating_since(state, interval.lower.num, earliest)
+                if options.auto_transient else earliest
+            )
+        else:
+            if options.auto_transient:
+                if swing > PRECISE:
+                    earliest = keep_whole_period(state, earliest, &interval)
+                extend_back(state, earliest, &interval)
+            verdict.period, verdict.onset = period_of(state, &interval), state.start
+        verdict.interval = interval
     verdict.allowance = largest_allowance(state)
     return verdict

@@ -3,10 +3,10 @@
 
 import numpy as np
 
-from libc.math cimport cos
+from libc.math cimport cos, cosh, fabs, tanh
 
 cdef enum:
-    MAX_DIMENSION = 4
+    MAX_DIMENSION = 6
 
 ctypedef void (*Derivative)(double t, const double* x, double p, double* out) noexcept nogil
 
@@ -40,6 +40,54 @@ cdef void brusselator(double t, const double* x, double b, double* out) noexcept
     out[1] = b * x[0] - x[0] * x[0] * x[1]
 
 
+cdef void van_der_pol(double t, const double* x, double mu, double* out) noexcept nogil:
+    out[0] = x[1]
+    out[1] = mu * (1 - x[0] * x[0]) * x[1] - x[0]
+
+
+cdef void chua(double t, const double* x, double alpha, double* out) noexcept nogil:
+    cdef double diode = -5.0 / 7.0 * x[0] - 3.0 / 14.0 * (fabs(x[0] + 1) - fabs(x[0] - 1))
+    out[0] = alpha * (x[1] - x[0] - diode)
+    out[1] = x[0] - x[1] + x[2]
+    out[2] = -100.0 / 7.0 * x[1]
+
+
+cdef void hindmarsh_rose(double t, const double* x, double current, double* out) noexcept nogil:
+    out[0] = x[1] + (3 - x[0]) * x[0] * x[0] - x[2] + current
+    out[1] = 1 - 5 * x[0] * x[0] - x[1]
+    out[2] = 0.006 * (4 * (x[0] + 1.6) - x[2])
+
+
+cdef void pendulum(double t, const double* x, double force, double* out) noexcept nogil:
+    """The velocity, and the angle as a point that is held to the unit circle."""
+    cdef double inside = 1 - x[1] * x[1] - x[2] * x[2]
+    out[0] = -0.5 * x[0] - x[2] + force * cos(2.0 / 3.0 * t)
+    out[1] = -x[0] * x[2] + inside * x[1] / 2
+    out[2] = x[0] * x[1] + inside * x[2] / 2
+
+
+cdef void morris_lecar(double t, const double* x, double current, double* out) noexcept nogil:
+    cdef double calcium = 2.2 * (1 + tanh((x[0] + 1.2) / 18)) * (x[0] - 120)
+    out[0] = (current - calcium - 8 * x[1] * (x[0] + 84) - 2 * (x[0] + 60)) / 20
+    out[1] = 0.04 * ((1 + tanh((x[0] - 2) / 30)) / 2 - x[1]) * cosh((x[0] - 2) / 60)
+
+
+cdef void lotka_volterra(double t, const double* x, double growth, double* out) noexcept nogil:
+    out[0] = x[0] * (growth - x[1])
+    out[1] = x[1] * (x[0] - 1)
+
+
+cdef void stuart_landau(double t, const double* x, double k, double* out) noexcept nogil:
+    """Three oscillators with frequencies 1, 1.13 and 1.31, coupled through their real parts."""
+    cdef double mean = (x[0] + x[2] + x[4]) / 3, growth, frequency
+    cdef int i
+    for i in range(0, 6, 2):
+        growth = 1 - x[i] * x[i] - x[i + 1] * x[i + 1]
+        frequency = 1 if i == 0 else 1.13 if i == 2 else 1.31
+        out[i] = growth * x[i] - frequency * x[i + 1] + k * (mean - x[i])
+        out[i + 1] = growth * x[i + 1] + frequency * x[i]
+
+
 cdef class Flow:
     """One system at one value of its parameter. Calling it gives the derivative, for SciPy."""
 
@@ -59,6 +107,20 @@ cdef class Flow:
             self.derivative, self.dimension = fitzhugh_nagumo, 4
         elif name == "brusselator":
             self.derivative, self.dimension = brusselator, 2
+        elif name == "van_der_pol":
+            self.derivative, self.dimension = van_der_pol, 2
+        elif name == "chua":
+            self.derivative, self.dimension = chua, 3
+        elif name == "hindmarsh_rose":
+            self.derivative, self.dimension = hindmarsh_rose, 3
+        elif name == "pendulum":
+            self.derivative, self.dimension = pendulum, 3
+        elif name == "morris_lecar":
+            self.derivative, self.dimension = morris_lecar, 2
+        elif name == "lotka_volterra":
+            self.derivative, self.dimension = lotka_volterra, 2
+        elif name == "stuart_landau":
+            self.derivative, self.dimension = stuart_landau, 6
         else:
             raise ValueError(f"unknown system {name!r}")
 

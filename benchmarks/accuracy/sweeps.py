@@ -36,6 +36,16 @@ SYSTEMS = (
     System("fitzhugh_nagumo", "FitzHugh–Nagumo pair", (0, 0.25), (0.1, 0, 0.2, 0), 2, 10_000, 0.25),
     System("brusselator", "Hopf (Brusselator)", (1.5, 3.0), (1.5, 1.5), 0.1, 6_000, 0.02),
 )
+# These get half as many runs.
+FURTHER_SYSTEMS = (
+    System("van_der_pol", "Van der Pol", (0.5, 10), (0.5, 0), 0.1, 6_000, 0.004),
+    System("chua", "Chua", (7.6, 9), (0.7, 0, 0), 0.03, 8_000, 0.0005),
+    System("hindmarsh_rose", "Hindmarsh–Rose", (1.2, 3.8), (-1, -5, 2), 0.25, 16_000, 0.01),
+    System("pendulum", "Driven pendulum", (0.9, 1.5), (0, 1, 0), 0.12, 8_000, 0.02),
+    System("morris_lecar", "Morris–Lecar", (80, 230), (0, 0), 1, 6_000, 0.1),
+    System("lotka_volterra", "Lotka–Volterra", (0.5, 3), (2, 1), 0.07, 5_000, 0.004),
+    System("stuart_landau", "Stuart–Landau trio", (0, 1), (1, 0, 0, 1, -1, 0), 0.1, 6_000, 0.02),
+)
 
 
 @dataclass(frozen=True)
@@ -120,7 +130,7 @@ def ground_truth(system, parameter, state):
 
 def load(system, solver, tolerance, seed=0):
     """Return one sweep, from the cache if it is there. The seed shifts the parameter grid."""
-    runs = SOLVERS[solver]
+    runs = SOLVERS[solver] // (1 if system in SYSTEMS else 2)
     key = hashlib.sha256(repr((system, solver, runs, tolerance, seed)).encode()).hexdigest()[:8]
     path = CACHE / f"{system.name}-{solver}-{tolerance}-{key}.npz"
     if not path.exists():
@@ -139,9 +149,9 @@ def load(system, solver, tolerance, seed=0):
         return Sweep(system, solver, tolerance, **stored)
 
 
-def all_sweeps(seed=0):
+def all_sweeps(systems, seed=0):
     """Yield every combination of solver, system and tolerance."""
     for solver in SOLVERS:
-        for system in SYSTEMS:
+        for system in systems:
             for tolerance in TOLERANCES:
                 yield load(system, solver, tolerance, seed)

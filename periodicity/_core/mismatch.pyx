@@ -13,6 +13,7 @@ from .runtime cimport checked, halted
 cdef enum:
     HALF = NODES // 2
     THINNED_BLOCKS = 8
+    LANES = 4
     BINS = 16  # per sampling step, from each of which the fold gives at most one node
     MOST_REPEATS = 4096  # that are searched for those nodes
 
@@ -170,11 +171,13 @@ cdef void accumulate(
 ) noexcept nogil:
     """Add the samples of a row that the stencil can predict."""
     cdef double[BLOCK] values, drifts
-    cdef Mismatch sums = total[0]
+    cdef double[LANES] squares, products, slopes  # several sums, which the processor adds at once
     cdef int64_t first = max(row.first, stencil.first), stop = min(row.stop, stencil.stop)
     cdef int64_t stride = BLOCK
-    cdef int count, i
+    cdef int count, i, lane
     memset(drifts, 0, sizeof(drifts))
+    for lane in range(LANES):
+        squares[lane] = products[lane] = slopes[lane] = 0
     if row.thinned:
         stride = max(stride, (stop - first + THINNED_BLOCKS - 1) // THINNED_BLOCKS)
     while first < stop and not halted(signal.runtime):
@@ -183,9 +186,20 @@ cdef void accumulate(
         if stencil.drifts:
             predict(signal, stencil.lags, stencil.drift, first, count, drifts)
         for i in range(count):
-            add(&sums, values[i] - signal.scale * signal.x[first + i], drifts[i])
+            values[i] -= signal.scale * signal.x[first + i]
+        for i in range(count, BLOCK):
+            values[i] = drifts[i] = 0
+        for i in range(BLOCK // LANES):
+            for lane in range(LANES):
+                squares[lane] += values[LANES * i + lane] * values[LANES * i + lane]
+                products[lane] += values[LANES * i + lane] * drifts[LANES * i + lane]
+                slopes[lane] += drifts[LANES * i + lane] * drifts[LANES * i + lane]
+        total.count += count
         first += stride
-    total[0] = sums
+    for lane in range(LANES):
+        total.squares += squares[lane]
+        total.products += products[lane]
+        total.drifts += slopes[lane]
 
 
 cdef double best_shift(const Mismatch* mismatch, double limit) noexcept nogil:

@@ -23,6 +23,7 @@ from .state cimport Member, Slot, scanned_slot, varies
 cdef enum:
     MOST_FALSE_ONES = 16  # intervals to pass over
     LEAST_REPEATS = 3  # of a period that comes after a false one
+    OVERRULING_REPEATS = 4  # of one that is to replace a shorter one
 
 cdef double PRECISION = 2  # of the allowance that is needed, as a factor
 cdef double BELOW = 2  # the factor by which to go under it, in search of a longer period
@@ -62,6 +63,12 @@ cdef void set_share(Ladder* ladder, double share) noexcept nogil:
         member.allowance = max(ladder.asked[index], share_of_range(member, share))
 
 
+cdef inline Fraction repeating(const Ladder* ladder, int64_t times) noexcept nogil:
+    """The longest period in question that repeats so many times."""
+    cdef int64_t n = ladder.state.stop - ladder.state.start
+    return least(ladder.quest.longest, fraction(n // times, 1))
+
+
 cdef inline bint same_period(const Interval* a, const Interval* b) noexcept nogil:
     return (
         a.peaks == b.peaks
@@ -76,9 +83,10 @@ cdef Doubt doubt_about(const Ladder* ladder, const Interval* interval) noexcept 
     return examine(ladder.state, interval, ladder.asked, shortest, ladder.quest.discrete)
 
 
-cdef bint unrefuted(Ladder* ladder, double share, Interval* interval) noexcept nogil:
+cdef bint unrefuted(
+    Ladder* ladder, const Quest* quest, double share, Interval* interval
+) noexcept nogil:
     """Whether there is a first interval at that share, and it is not shown to be false."""
-    cdef const Quest* quest = ladder.quest
     set_share(ladder, share)
     if not search(ladder.state, quest, interval):
         return False
@@ -113,9 +121,7 @@ cdef bint pass_false_ones(Ladder* ladder, Interval* interval) noexcept nogil:
     With few or coarse cycles, a slowly modulated series complies with part of its period by chance.
     """
     cdef State* state = ladder.state
-    cdef Fraction longest = least(
-        ladder.quest.longest, fraction((state.stop - state.start) // LEAST_REPEATS, 1)
-    )
+    cdef Fraction longest = repeating(ladder, LEAST_REPEATS)
     cdef Doubt doubt
     for _ in range(MOST_FALSE_ONES):
         if not (
@@ -168,9 +174,10 @@ cdef double descend(Ladder* ladder, double high, Interval* interval) noexcept no
 
 
 cdef Outcome climb(Ladder* ladder, Interval* interval) noexcept nogil:
+    cdef Quest quest = ladder.quest[0]
     cdef Interval top, longer
     cdef double share = ladder.quest.near, rival
-    cdef bint found = unrefuted(ladder, 0, interval), has_top
+    cdef bint found = unrefuted(ladder, &quest, 0, interval), has_top
     cdef bint masked = ladder.doubt.refuted and not ladder.quest.discrete
     rival = ladder.doubt.rival
     if found and ladder.doubt.drift > 0:
@@ -179,13 +186,13 @@ cdef Outcome climb(Ladder* ladder, Interval* interval) noexcept nogil:
     if found and rival == 0:
         return AT_ALLOWANCE
 
-    has_top = share > ladder.bottom and unrefuted(ladder, share, &top)
+    has_top = share > ladder.bottom and unrefuted(ladder, &quest, share, &top)
     if (
         not has_top and not ladder.quest.discrete and SECOND_TRY * share > ladder.bottom
         and has_marginal_peaks(ladder.state)
     ):
         share *= SECOND_TRY
-        has_top = unrefuted(ladder, share, &top)
+        has_top = unrefuted(ladder, &quest, share, &top)
     if not has_top or (found and not outdone(rival, &top)):
         set_share(ladder, 0)
         found = found or (masked and pass_false_ones(ladder, interval))
@@ -194,8 +201,10 @@ cdef Outcome climb(Ladder* ladder, Interval* interval) noexcept nogil:
     interval[0] = top
     share = descend(ladder, share, interval)
     # If it is a split that needs this allowance, the whole period complies well below it.
+    quest.longest = repeating(ladder, OVERRULING_REPEATS)
     while (
-        share / BELOW > ladder.bottom and unrefuted(ladder, share / BELOW, &longer)
+        share / BELOW > ladder.bottom and less(top.upper, quest.longest)
+        and unrefuted(ladder, &quest, share / BELOW, &longer)
         and not outdone(ladder.doubt.rival, &top)
     ):
         interval[0] = longer

@@ -17,6 +17,7 @@ cdef struct Claim:
     int64_t repeats  # whole periods from the first row to the last
     int64_t row  # samples in a row: whole periods, so that it does not matter where it starts
     bint discrete
+    double drift, blur  # the members' largest, at a glance
 
 
 cdef bint stake(State* state, const Interval* interval, bint discrete, Claim* claim) noexcept nogil

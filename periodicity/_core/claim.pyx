@@ -9,7 +9,7 @@ from libc.math cimport ceil, fabs
 from libc.stdint cimport int64_t
 
 from .leaves cimport as_double
-from .mismatch cimport NODES, Mismatch, accumulate, best_shift, fitted, shifted
+from .mismatch cimport NODES, Mismatch, accumulate, best_shift, fitted, rough, shifted
 from .repeats cimport period_of
 from .state cimport Member, samples_of, varies
 
@@ -62,6 +62,18 @@ cdef void refine(State* state, Claim* claim) noexcept nogil:
             break
 
 
+cdef void glance(State* state, Claim* claim) noexcept nogil:
+    cdef Signal signal
+    cdef Stencil sharp = rough(state.stop - state.start)
+    cdef int64_t index
+    claim.drift = claim.blur = 0
+    for index in range(state.count):
+        if load(state, index, &signal):
+            claim.drift = max(claim.drift, change(&signal, claim, True))
+            if not claim.discrete:
+                claim.blur = max(claim.blur, fitted(&signal, &sharp, last_row(claim, &sharp, True)))
+
+
 cdef bint stake(State* state, const Interval* interval, bint discrete, Claim* claim) noexcept nogil:
     """Set up the claim for an interval. Returns whether the period repeats enough to examine it."""
     cdef int64_t n = state.stop - state.start, margin = 0 if discrete else NODES
@@ -74,4 +86,5 @@ cdef bint stake(State* state, const Interval* interval, bint discrete, Claim* cl
     claim.repeats = max(<int64_t>((n - margin - claim.row) / claim.upper), 1)
     if not discrete:
         refine(state, claim)
+    glance(state, claim)
     return True

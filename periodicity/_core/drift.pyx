@@ -48,6 +48,8 @@ cdef double telling_drift(State* state, const Claim* claim, const double* errors
     cdef bint unproved = claim.peaks >= MANY_PEAKS and claim.repeats < FEW_REPEATS
     cdef double largest = 0, drift
     cdef int64_t index
+    if claim.drift <= max(LEAST_DRIFT, claim.blur):
+        return 0
     for index in range(state.count):
         if load(state, index, &signal):
             drift = change(&signal, claim, True)

@@ -5,7 +5,6 @@ These figures rest on interpolation. They choose between periods, and never esta
 
 from libc.math cimport INFINITY, fabs, floor, sqrt
 from libc.stdint cimport int64_t
-from libc.string cimport memset
 
 from .runtime cimport checked, halted
 
@@ -13,7 +12,6 @@ from .runtime cimport checked, halted
 cdef enum:
     HALF = NODES // 2
     THINNED_BLOCKS = 8
-    LANES = 4
     BINS = 16  # per sampling step, from each of which the fold gives at most one node
     MOST_REPEATS = 4096  # that are searched for those nodes
 
@@ -166,40 +164,45 @@ cdef void predict(
     signal.runtime.work += count
 
 
+cdef inline double sum_of(const double* block) noexcept nogil:
+    cdef double total = 0
+    cdef int i
+    for i in range(0, <int>BLOCK, 4):
+        total += (block[i] + block[i + 1]) + (block[i + 2] + block[i + 3])
+    return total
+
+
 cdef void accumulate(
     Mismatch* total, const Signal* signal, const Stencil* stencil, Row row
 ) noexcept nogil:
     """Add the samples of a row that the stencil can predict."""
-    cdef double[BLOCK] values, drifts
-    cdef double[LANES] squares, products, slopes  # several sums, which the processor adds at once
+    cdef double[BLOCK] errors, drifts
+    cdef double[BLOCK] squares, products, slopes  # a sum for each place, so that loops vectorise
     cdef int64_t first = max(row.first, stencil.first), stop = min(row.stop, stencil.stop)
     cdef int64_t stride = BLOCK
-    cdef int count, i, lane
-    memset(drifts, 0, sizeof(drifts))
-    for lane in range(LANES):
-        squares[lane] = products[lane] = slopes[lane] = 0
+    cdef const double* x = signal.x
+    cdef double scale = signal.scale
+    cdef int count, i
+    for i in range(BLOCK):
+        squares[i] = products[i] = slopes[i] = 0
     if row.thinned:
         stride = max(stride, (stop - first + THINNED_BLOCKS - 1) // THINNED_BLOCKS)
     while first < stop and not halted(signal.runtime):
         count = min(<int64_t>BLOCK, stop - first)
-        predict(signal, stencil.lags, stencil.weights, first, count, values)
+        predict(signal, stencil.lags, stencil.weights, first, count, errors)
+        for i in range(count):
+            errors[i] -= scale * x[first + i]
+            squares[i] += errors[i] * errors[i]
         if stencil.drifts:
             predict(signal, stencil.lags, stencil.drift, first, count, drifts)
-        for i in range(count):
-            values[i] -= signal.scale * signal.x[first + i]
-        for i in range(count, BLOCK):
-            values[i] = drifts[i] = 0
-        for i in range(BLOCK // LANES):
-            for lane in range(LANES):
-                squares[lane] += values[LANES * i + lane] * values[LANES * i + lane]
-                products[lane] += values[LANES * i + lane] * drifts[LANES * i + lane]
-                slopes[lane] += drifts[LANES * i + lane] * drifts[LANES * i + lane]
+            for i in range(count):
+                products[i] += errors[i] * drifts[i]
+                slopes[i] += drifts[i] * drifts[i]
         total.count += count
         first += stride
-    for lane in range(LANES):
-        total.squares += squares[lane]
-        total.products += products[lane]
-        total.drifts += slopes[lane]
+    total.squares += sum_of(squares)
+    total.products += sum_of(products)
+    total.drifts += sum_of(slopes)
 
 
 cdef double best_shift(const Mismatch* mismatch, double limit) noexcept nogil:

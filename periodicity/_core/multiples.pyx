@@ -24,6 +24,7 @@ cdef enum:
 # cycle to the next, so flows need a wider margin than maps.
 cdef double REAL_SPLIT = 4
 cdef double REAL_SPLIT_IN_MAP = 2
+cdef double NO_SPLIT = 1.5
 cdef double SPREAD = 5  # a solver's error is of like size in all members, though not visible in all
 cdef double MAJOR = 0.4  # of the range
 cdef double FADING = 0.02  # the least shrinking of a split, over the series, that counts
@@ -33,12 +34,11 @@ cdef double LEVELLING = 0.75  # the growth of 1/split**2, late over early, below
 cdef void along(
     const Signal* signal, const Claim* claim, const Stencil* stencil, double step, double* sizes
 ) noexcept nogil:
-    """The mismatch of an early, a middle and the last row, which lie whole `step`s apart."""
+    """Given the last row's mismatch, add an early and a middle one's, whole `step`s apart."""
     cdef int64_t spare = max(stencil.stop - stencil.first - claim.row, 0), back
     cdef double apart = <int64_t>(spare / step / 2) * step
     cdef Row row
     cdef int k
-    sizes[2] = fitted(signal, stencil, last_row(claim, stencil, False))
     for k in range(2):
         back = stencil.stop - <int64_t>((2 - k) * apart + 0.5)
         row = Row(back - claim.row, back, False)
@@ -65,18 +65,6 @@ cdef bint fades(const double* splits, double noise, double error) noexcept nogil
     )
 
 
-cdef bint plainly_real(
-    const Signal* signal, const Claim* claim, double split, double chance
-) noexcept nogil:
-    """Whether a glance shows a split to be far beyond any doubt, as most true ones are."""
-    cdef Stencil sharp = rough(signal.n)
-    return (
-        split > small_split()
-        and split > max(2 / FADING, chance) * change(signal, claim, True)
-        and (claim.discrete or split > fitted(signal, &sharp, last_row(claim, &sharp, True)))
-    )
-
-
 cdef Finding compare(
     const Signal* signal, const Claim* claim, int64_t parts, double error, double* size
 ) noexcept nogil:
@@ -91,13 +79,17 @@ cdef Finding compare(
     cdef Finding finding
 
     size[0] = fitted(signal, &short, last_row(claim, &short, True))
-    if plainly_real(signal, claim, size[0], chance):
-        return REAL
+    if size[0] > max(small_split(), max(2 / FADING, chance) * claim.drift, claim.blur):
+        return REAL  # far beyond any doubt, as most true splits are
 
     if not claim.discrete:
         stencil = rough(signal.n)
         blur += fitted(signal, &stencil, last_row(claim, &stencil, False))
     stencil = shifted(signal.n, claim.period)
+    sizes[2] = fitted(signal, &stencil, last_row(claim, &stencil, False))
+    splits[2] = fitted(signal, &short, last_row(claim, &short, False))
+    if sizes[2] > max(blur, splits[2] / NO_SPLIT, 10 * rounding()):
+        return FALSE  # as plainly, like most false ones
     along(signal, claim, &stencil, claim.period, sizes)
     along(signal, claim, &short, fraction, splits)
     scatter, split = pooled(sizes), pooled(splits)
@@ -166,18 +158,16 @@ cdef void try_divisors(
 ) noexcept nogil:
     """Divide the period by each divisor of `whole` that is not one of `done`."""
     cdef Finding finding
-    cdef int64_t factor = 1, parts
-    cdef int side
-    while factor * factor <= whole and not halted(&state.runtime):
-        for side in range(0 if whole % factor else 1 if factor * factor == whole else 2):
-            parts = factor if side else whole // factor
-            if done % parts and claim.period / parts > min_period and not doubt.refuted:
-                finding = compare_all(state, claim, parts, errors)
-                if finding == FALSE or finding == SOLVER:
-                    doubt.refuted = True
-                elif finding != REAL:
-                    doubt.rival = max(doubt.rival, claim.period / parts)
-        factor += 1
+    cdef int64_t parts
+    for parts in range(2, whole + 1):
+        if doubt.refuted or claim.period / parts <= min_period or halted(&state.runtime):
+            break
+        if whole % parts == 0 and done % parts:
+            finding = compare_all(state, claim, parts, errors)
+            if finding == FALSE or finding == SOLVER:
+                doubt.refuted = True
+            elif finding != REAL:
+                doubt.rival = max(doubt.rival, claim.period / parts)
 
 
 cdef Doubt examine(
@@ -208,3 +198,26 @@ cdef Doubt examine(
     if not doubt.refuted:
         doubt.drift = max(doubt.drift, telling_drift(state, &claim, errors))
     return doubt
+
+
+cdef Misfit misfit_of(State* state, const Interval* interval, const double* errors) noexcept nogil:
+    cdef Misfit misfit = Misfit(0, True)
+    cdef Claim claim
+    cdef Signal signal
+    cdef Stencil stencil
+    cdef double[3] sizes
+    cdef int64_t index
+    if not stake(state, interval, False, &claim):
+        return Misfit(0, False)
+    stencil = shifted(state.stop - state.start, claim.period)
+    for index in range(state.count):
+        if load(state, index, &signal):
+            sizes[2] = fitted(&signal, &stencil, last_row(&claim, &stencil, False))
+            along(&signal, &claim, &stencil, claim.period, sizes)
+            misfit.size = max(misfit.size, sizes[0], claim.drift)
+            misfit.fades &= sizes[0] > 2 * max(sizes[2], claim.blur / 2) and fades(
+                sizes, 0, errors[index] * signal.scale
+            )
+    if misfit.size < claim.blur:
+        misfit.size = 0
+    return misfit

@@ -13,7 +13,7 @@ from libc.stdint cimport int64_t
 from .discrete cimport least_lag
 from .doublings cimport hides_split
 from .leaves cimport Fraction, as_double, fraction, least, less
-from .multiples cimport Doubt, examine
+from .multiples cimport Doubt, Misfit, examine, misfit_of
 from .runtime cimport Buffer, halted, release, reserve
 from .search cimport first_interval
 from .series cimport turn_value
@@ -26,6 +26,7 @@ cdef enum:
     OVERRULING_REPEATS = 4  # of one that is to replace a shorter one
 
 cdef double PRECISION = 2  # of the allowance that is needed, as a factor
+cdef double LIKELY = 3  # that allowance, over the root mean square misfit
 cdef double BELOW = 2  # the factor by which to go under it, in search of a longer period
 cdef double MARGINAL = 1.25  # allowances
 cdef double SECOND_TRY = 0.4  # of `near`
@@ -152,30 +153,37 @@ cdef bint has_marginal_peaks(State* state) noexcept nogil:
     return False
 
 
-cdef double descend(Ladder* ladder, double high, Interval* interval) noexcept nogil:
+cdef double descend(Ladder* ladder, double high, double guess, Interval* interval) noexcept nogil:
     """Return the least share at which a period complies, given its `interval` at the share `high`.
 
-    Searches that fail are the cheaper ones, so each step is taken from nearer the low end.
+    It gallops from the guess, if that is not 0. Otherwise each step is taken from nearer the low
+    end, because searches that fail are the cheaper ones.
     """
     cdef Quest around = ladder.quest[0]
     cdef Interval trial
-    cdef double low = ladder.bottom, middle
+    cdef double low = ladder.bottom, middle, stride = PRECISION
     around.shortest, around.longest = interval.lower, interval.upper
     if around.discrete:
         around.shortest.num -= 1
+    guess = min(guess, high / PRECISION)
     while high > PRECISION * low and not halted(&ladder.state.runtime):
-        middle = max(low * cbrt(high / low), min(PRECISION * low, high / PRECISION))
+        if not low < guess < high:
+            middle = max(low * cbrt(high / low), min(PRECISION * low, high / PRECISION))
+        else:
+            middle = guess
         set_share(ladder, middle)
         if search(ladder.state, &around, &trial):
-            high, interval[0] = middle, trial
+            high, guess, interval[0] = middle, (guess / stride if middle == guess else 0), trial
         else:
-            low = middle
+            low, guess = middle, (guess * stride if middle == guess else 0)
+        stride *= PRECISION
     return high
 
 
 cdef Outcome climb(Ladder* ladder, Interval* interval) noexcept nogil:
     cdef Quest quest = ladder.quest[0]
     cdef Interval top, longer
+    cdef Misfit misfit = Misfit(0, False)
     cdef double share = ladder.quest.near, rival
     cdef bint found = unrefuted(ladder, &quest, 0, interval), has_top
     cdef bint masked = ladder.doubt.refuted and not ladder.quest.discrete
@@ -199,16 +207,18 @@ cdef Outcome climb(Ladder* ladder, Interval* interval) noexcept nogil:
         return AT_ALLOWANCE if found else NO_PERIOD
 
     interval[0] = top
-    share = descend(ladder, share, interval)
+    if not quest.discrete:
+        misfit = misfit_of(ladder.state, &top, ladder.asked)
+    share = descend(ladder, share, LIKELY * misfit.size, interval)
     # If it is a split that needs this allowance, the whole period complies well below it.
     quest.longest = repeating(ladder, OVERRULING_REPEATS)
     while (
-        share / BELOW > ladder.bottom and less(top.upper, quest.longest)
+        not misfit.fades and share / BELOW > ladder.bottom and less(top.upper, quest.longest)
         and unrefuted(ladder, &quest, share / BELOW, &longer)
         and not outdone(ladder.doubt.rival, &top)
     ):
         interval[0] = longer
-        share = descend(ladder, share / BELOW, interval)
+        share = descend(ladder, share / BELOW, 0, interval)
     set_share(ladder, share)
     return ABOVE_ALLOWANCE
 

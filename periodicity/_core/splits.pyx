@@ -79,22 +79,6 @@ cdef bint fades(Signal signal, Claim claim, int64_t parts, const Survey* survey)
     return late > LEVELLING * shrinking(&halfway)
 
 
-cdef Finding cause(
-    const Signal* signal, const Claim* claim, int64_t parts, const Survey* survey, double split
-) noexcept nogil:
-    """Whether a split that stands out with that size is a transient's, a solver's or real."""
-    cdef bint precise = survey.calm.split > EXACT * survey.calm.scatter
-    if split > tiny_split() and survey.calm.scatter < 10 * rounding():
-        return REAL
-    if fades(signal[0], claim[0], parts, survey):
-        return FALSE
-    if survey.all.split < min(tiny_split(), REAL_TINY_SPLIT * survey.all.scatter):
-        return SOLVER
-    if survey.all.split < small_split() and made_by_solver(signal, claim, parts, split, precise):
-        return SOLVER
-    return REAL
-
-
 cdef bint rises_above_noise(
     const Signal* signal, const Claim* claim, int64_t parts, const Survey* survey
 ) noexcept nogil:
@@ -109,6 +93,22 @@ cdef bint rises_above_noise(
             or not made_by_solver(signal, claim, parts, survey.all.split, False)
         )
     )
+
+
+cdef Finding cause(
+    const Signal* signal, const Claim* claim, int64_t parts, const Survey* survey, double split
+) noexcept nogil:
+    """Whether a split that stands out with that size is a transient's, a solver's or real."""
+    cdef bint precise = survey.calm.split > EXACT * survey.calm.scatter
+    if split > tiny_split() and survey.calm.scatter < 10 * rounding():
+        return REAL
+    if fades(signal[0], claim[0], parts, survey):
+        return FALSE
+    if survey.all.split < min(tiny_split(), REAL_TINY_SPLIT * survey.all.scatter):
+        return REAL if rises_above_noise(signal, claim, parts, survey) else SOLVER
+    if survey.all.split < small_split() and made_by_solver(signal, claim, parts, split, precise):
+        return SOLVER
+    return REAL
 
 
 cdef bint is_noise(const Survey* survey, const Claim* claim, double error) noexcept nogil:
@@ -143,20 +143,20 @@ cdef Finding compare_on_fold(
     """
     cdef Survey survey
     cdef double margin = max(REAL_SMALL_SPLIT, min(luck(&claim, parts), MOST_LUCK))
+    cdef bint seen_twice = signal.n < 3 * claim.period
     cdef double least_event = small_split(), split
     settle(signal, &claim)
     survey = survey_of(signal, &claim, parts)
     size[0] = survey.all.split
-    if signal.n < 3 * claim.period:
+    if seen_twice:
         margin, least_event = REAL_SPLIT_SEEN_TWICE, 10 * small_split()
-    elif rises_above_noise(signal, &claim, parts, &survey):
-        return REAL
-
     split = plain_split(&survey, margin, SHARP)
     if split > 0:
         if survey.calm.scatter < rounding():
             return REAL
         return cause(signal, &claim, parts, &survey, split)
+    if not seen_twice and rises_above_noise(signal, &claim, parts, &survey):
+        return REAL
     if survey.largest_split > max(RARE_EVENT * survey.largest_other, least_event):
         return REAL
     if survey.calm.split > max(tiny_split(), EXACT * survey.calm.scatter):

@@ -9,8 +9,9 @@ import numpy as np
 
 import periodicity
 
-from .scoring import outcomes
-from .sweeps import SYSTEMS, all_sweeps
+from .scoring import outcomes, outcomes_by_period
+from .signals import FAMILIES, MAPS, orbits, signals
+from .sweeps import FURTHER_SYSTEMS, SYSTEMS, all_sweeps
 
 CYCLES = ("right", "right, nearly", "wrong", "wrong, nearly", "missed")
 CHAOS = ("chaos periodic", "chaos nearly", "chaos")
@@ -20,6 +21,11 @@ TIMINGS = 7
 # What a run with each solver's default tolerances may be given as rtol.
 DEFAULT_TOLERANCES = {"RK45": 1e-3, "DOP853": 1e-3, "LSODA": 1e-3, "odeint": 1.5e-8}
 ERROR_OVER_TOLERANCE = 10
+
+
+def printed(x, digits):
+    unit = 10 ** np.floor(np.log10(np.abs(x), where=x != 0, out=np.zeros_like(x)))
+    return np.round(x / unit, digits - 1) * unit
 
 
 def verdicts(sweep):
@@ -34,6 +40,8 @@ def verdicts(sweep):
     yield "Whole state, `joint`", periodicity.test(states, dt=dt, joint=1, **options)
     yield "`rtol` ten times the solver's", periodicity.test(first, dt=dt, rtol=rtol, **options)
     yield "Every third sample", periodicity.test(first[:, ::3], dt=3 * dt, **options)
+    yield "Single precision", periodicity.test(np.float32(first), dt=dt, **options)
+    yield "Four digits", periodicity.test(printed(first, 4), dt=dt, **options)
 
 
 def print_table(header, rows):
@@ -45,17 +53,17 @@ def print_table(header, rows):
 def print_counts(heading, groups):
     def row(name, counts):
         cycles = sum(counts[outcome] for outcome in CYCLES)
-        found = (counts["right"] + counts["right, nearly"]) / cycles
+        found = f"{(counts['right'] + counts['right, nearly']) / cycles:.1%}" if cycles else ""
         wrong = (counts[outcome] for outcome in ("wrong", "wrong, nearly", *CHAOS[:2]))
         chaos = sum(counts[outcome] for outcome in CHAOS)
-        return name, cycles, chaos, f"{found:.1%}", counts["right, nearly"], *wrong
+        return name, cycles, chaos, found, counts["right, nearly"], *wrong
 
     header = [heading, "Periodic runs", "Chaotic runs", "Found", "of these nearly"]
     header += ["Wrong, periodic", "Wrong, nearly", "Chaos, periodic", "Chaos, nearly"]
     print_table(header, [row(*group) for group in groups.items()])
 
 
-def print_accuracy(sweeps):
+def print_accuracy(sweeps, headings):
     tables = defaultdict(lambda: defaultdict(Counter))
     for sweep in sweeps:
         span = sweep.system.samples // 2 * sweep.system.dt
@@ -69,7 +77,7 @@ def print_accuracy(sweeps):
             if name == "This package":
                 tables["System"][sweep.system.label] += counts
                 tables["Solver"][f"{sweep.solver}, {accuracy}"] += counts
-    for heading in ("Tolerance 1e-6 or better", "Tolerance 1e-3", "System", "Solver"):
+    for heading in ("Tolerance 1e-6 or better", "Tolerance 1e-3", *headings):
         print_counts(heading, tables[heading])
     print_table(
         ["Runs that come to rest", "Constant", "Periodic", "Nearly periodic", "Aperiodic"],
@@ -77,6 +85,19 @@ def print_accuracy(sweeps):
     )
     counts = tables["rest"]["This package"]
     print(f"{counts.total()} runs, of which {counts['not counted']} are not counted.\n")
+
+
+def print_signals(seed):
+    groups = defaultdict(Counter)
+    for family in FAMILIES:
+        for x, period in signals(family, seed):
+            groups[family][outcomes_by_period(periodicity.test(x), period).item()] += 1
+    for name in MAPS:
+        x, periods = orbits(name)
+        for label, discrete in ((f"{name}, `discrete`", True), (name, False)):
+            result = periodicity.test(x, transient="auto", discrete=discrete, progress=False)
+            groups[label].update(outcomes_by_period(result, periods).tolist())
+    print_counts("Signal", groups)
 
 
 def cpu_times(calls):
@@ -109,16 +130,22 @@ def print_cost(sweeps):
     print_table(header, [*rows, row("All", runs, *total)])
 
 
+PARTS = {
+    "counts": lambda seed: print_accuracy(all_sweeps(SYSTEMS, seed), ["System", "Solver"]),
+    "further": lambda seed: print_accuracy(all_sweeps(FURTHER_SYSTEMS, seed), ["System"]),
+    "signals": print_signals,
+    "cost": lambda seed: print_cost(list(all_sweeps(SYSTEMS, seed))),
+}
+
+
 def main():
     parser = argparse.ArgumentParser(prog="python -m benchmarks.accuracy", description=__doc__)
-    parser.add_argument("--only", choices=["counts", "cost"], help="print only these tables")
+    parser.add_argument("--only", choices=PARTS, help="print only these tables")
     parser.add_argument("--seed", type=int, default=0, help="shifts the parameter grids")
     arguments = parser.parse_args()
-    sweeps = list(all_sweeps(arguments.seed))
-    if arguments.only != "cost":
-        print_accuracy(sweeps)
-    if arguments.only != "counts":
-        print_cost(sweeps)
+    for name, part in PARTS.items():
+        if arguments.only in (None, name):
+            part(arguments.seed)
 
 
 if __name__ == "__main__":

@@ -6,7 +6,7 @@ LEAST_REPEATS = 5  # of the true period in the tested part, for a run to count
 AGREEMENT = 0.02  # loose solvers shift the period itself by up to about 1%
 
 
-def outcomes(result, kinds, periods, tested_span):
+def outcomes(result, kinds, periods, tested_span=np.inf):
     """Name what happened to each run."""
     periodic, nearly = result.status == "periodic", result.status == "nearly_periodic"
     right = np.abs(result.period / periods - 1) < AGREEMENT
@@ -27,3 +27,8 @@ def outcomes(result, kinds, periods, tested_span):
         "rest": rest,
     }
     return np.select(list(cases.values()), list(cases), "not counted")
+
+
+def outcomes_by_period(result, periods):
+    """The same where a true period of NaN means that there is none."""
+    return outcomes(result, np.where(np.isnan(periods), "chaotic", "periodic"), periods)

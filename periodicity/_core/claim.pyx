@@ -20,6 +20,7 @@ cdef enum:
     REFINEMENTS = 6
 
 cdef double SETTLED = 1e-5  # samples; the next step would be about its square
+cdef double WORTHWHILE = 0.1  # the share of the squared mismatch that a step has to remove
 
 
 cdef bint load(State* state, int64_t index, Signal* signal) noexcept nogil:
@@ -58,7 +59,7 @@ cdef void refine(State* state, Claim* claim) noexcept nogil:
         if fabs(step) < SETTLED and claim.period == <int64_t>claim.period:
             break  # a whole number needs no interpolation, so it is worth keeping
         claim.period = max(claim.lower, min(claim.upper, claim.period + step / claim.repeats))
-        if fabs(step) < SETTLED:
+        if fabs(step) < SETTLED or step * step * mismatch.drifts < WORTHWHILE * mismatch.squares:
             break
 
 

@@ -7,7 +7,8 @@ from libc.stdint cimport int64_t
 
 from .claim cimport Claim, load, rounding, stake
 from .leaves cimport as_double
-from .mismatch cimport NODES, Row, Signal, Stencil, fitted, folded, rough, shifted
+from .mismatch cimport NODES, Mismatch, Row, Signal, Stencil
+from .mismatch cimport best_shift, fitted, folded, least_rms, measure, rough, shifted
 from .splits cimport alternates_on_fold
 
 
@@ -25,7 +26,12 @@ cdef bint may_alternate(const Signal* signal, double period, double error) noexc
     """Whether a glance leaves room for a member to repeat far better after two periods."""
     cdef Stencil stencil = shifted(signal.n, period)
     cdef Row row = Row(signal.n - <int64_t>period - 2 * NODES, signal.n, True)
-    cdef double once = fitted(signal, &stencil, row), twice
+    cdef Mismatch mismatch = measure(signal, &stencil, row)
+    cdef double once = least_rms(&mismatch), twice
+    if error < once < LEAST_BLURRED:  # so small that the period's own error matters
+        period += best_shift(&mismatch, 0.5)
+        stencil = shifted(signal.n, period)
+        once = fitted(signal, &stencil, row)
     if once <= max(error, 100 * rounding()):
         return False
     stencil = shifted(signal.n, 2 * period)
@@ -37,7 +43,7 @@ cdef bint may_alternate(const Signal* signal, double period, double error) noexc
     stencil = rough(signal.n)
     if once > fitted(signal, &stencil, row):
         return once > SUGGESTIVE * twice
-    stencil = folded(signal.n, period, <int64_t>((row.first - NODES) / period), 0)
+    stencil = folded(signal.n, period, max(<int64_t>((row.first - NODES) / period), 1), 0)
     return fitted(signal, &stencil, row) > max(error, LEAST_BLURRED)
 
 

@@ -5,7 +5,7 @@ often complies with a multiple. Such a period is no better than some whole fract
 series differs about as much from one period to the next as from one fraction to the next.
 """
 
-from libc.math cimport sqrt
+from libc.math cimport fabs, round, sqrt
 from libc.stdint cimport int64_t
 
 from .claim cimport Claim, change, last_row, load, luck, rounding, small_split, stake
@@ -19,12 +19,13 @@ from .splits cimport ALIKE, BLURRED, FALSE, REAL, SOLVER, Finding, compare_on_fo
 
 cdef enum:
     SPARSE = 16  # samples of the fold to a peak
+    FEW = 4  # samples of the series to a peak
 
 # A split is real when it is this many times the scatter. Solvers' errors are correlated from one
 # cycle to the next, so flows need a wider margin than maps.
 cdef double REAL_SPLIT = 4
 cdef double REAL_SPLIT_IN_MAP = 2
-cdef double NO_SPLIT = 1.5
+cdef double NO_SPLIT = 1.5  # and plainly not when it is less than this
 cdef double SPREAD = 5  # a solver's error is of like size in all members, though not visible in all
 cdef double MAJOR = 0.4  # of the range
 cdef double FADING = 0.02  # the least shrinking of a split, over the series, that counts
@@ -89,7 +90,7 @@ cdef Finding compare(
     sizes[2] = fitted(signal, &stencil, last_row(claim, &stencil, False))
     splits[2] = fitted(signal, &short, last_row(claim, &short, False))
     if sizes[2] > max(blur, splits[2] / NO_SPLIT, 10 * rounding()):
-        return FALSE  # as plainly, like most false ones
+        return FALSE  # as plain a case, and as common among false periods
     along(signal, claim, &stencil, claim.period, sizes)
     along(signal, claim, &short, fraction, splits)
     scatter, split = pooled(sizes), pooled(splits)
@@ -170,6 +171,12 @@ cdef void try_divisors(
                 doubt.rival = max(doubt.rival, claim.period / parts)
 
 
+cdef inline bint has_gaps(const Claim* claim) noexcept nogil:
+    """Whether few samples catch each peak, and fall on much the same phases in every period."""
+    cdef double slip = fabs(claim.period - round(claim.period)) * claim.repeats
+    return claim.period < FEW * claim.peaks and slip < 1
+
+
 cdef Doubt examine(
     State* state, const Interval* interval, const double* errors, double min_period, bint discrete
 ) noexcept nogil:
@@ -179,6 +186,7 @@ cdef Doubt examine(
     """
     cdef Doubt doubt = Doubt(False, 0, 0)
     cdef Claim claim
+    cdef bint sparse
     # Each fraction has equally many peaks; in a map, equally many samples.
     cdef int64_t whole = interval.lower.num if discrete else interval.peaks
     if not discrete and as_double(interval.lower) <= 2 * whole <= as_double(interval.upper):
@@ -192,9 +200,11 @@ cdef Doubt examine(
     if whole > 2:
         # Coarse sampling catches a small peak in some cycles only, which spoils the count.
         try_divisors(state, &claim, major_peaks(state, &claim), whole, errors, min_period, &doubt)
-    if state.stop - state.start < SPARSE * whole:
-        # Any zigzag complies with so thin a fold, so the period needs other evidence.
-        doubt.refuted |= doubt.rival > 0 or largest_change(state, &claim, errors) > small_split()
+    # Any zigzag complies with a thin fold, so the period needs other evidence.
+    sparse = state.stop - state.start < SPARSE * whole
+    if sparse or has_gaps(&claim):
+        doubt.refuted |= largest_change(state, &claim, errors) > small_split()
+    doubt.refuted |= sparse and doubt.rival > 0
     if not doubt.refuted:
         doubt.drift = max(doubt.drift, telling_drift(state, &claim, errors))
     return doubt

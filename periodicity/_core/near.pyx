@@ -26,7 +26,7 @@ cdef enum:
     OVERRULING_REPEATS = 4  # of one that is to replace a shorter one
 
 cdef double PRECISION = 2  # of the allowance that is needed, as a factor
-cdef double LIKELY = 3  # that allowance, over the root mean square misfit
+cdef double LIKELY = 2  # that allowance, over the root mean square misfit
 cdef double BELOW = 2  # the factor by which to go under it, in search of a longer period
 cdef double MARGINAL = 1.25  # allowances
 cdef double SECOND_TRY = 0.4  # of `near`

@@ -17,6 +17,8 @@ from .state cimport Member, select, set_allowances, trim_padding, varies
 cdef double HOVERING = 10
 cdef double PRECISE = 1e4  # above this, a series does not repeat after whole samples by chance
 
+cdef double SHRUNK = 0.1  # of the whole run's range
+
 
 cdef Quest quest_for(const State* state, const Options* options) noexcept nogil:
     cdef Quest quest
@@ -73,7 +75,7 @@ cdef Verdict judge(State* state, const Options* options) noexcept nogil:
     cdef Outcome outcome = NO_PERIOD
     cdef int64_t earliest
     cdef double swing, whole_swing
-    cdef bint died_down, at_rest
+    cdef bint shrunk, at_rest
     verdict.status = INVALID
     verdict.interval = Interval(fraction(0, 0), fraction(0, 0), 0)
     verdict.period = verdict.allowance = verdict.onset = NAN
@@ -89,14 +91,15 @@ cdef Verdict judge(State* state, const Options* options) noexcept nogil:
         select(state, min((earliest + state.stop) // 2, state.stop - LEAST_SAMPLES), state.stop)
     quest, swing = quest_for(state, options), largest_swing(state)
     at_rest = swing == 0
-    died_down = options.auto_transient and swing < options.near * whole_swing
+    shrunk = options.auto_transient and not isnan(options.near) and swing < SHRUNK * whole_swing
 
-    # Solvers hover about a fixed point, often periodically, but then with many peaks.
-    if not at_rest and not (died_down and swing < HOVERING):
+    # Solvers hover about a fixed point, often periodically. What is left of a run then spans few
+    # allowances, or has many peaks.
+    if not at_rest and not (shrunk and swing < HOVERING):
         if not less(greatest(quest.shortest, fraction(1, 1)), quest.longest):
             return verdict
         outcome = true_period(state, &quest, &interval)
-    if died_down and not at_rest and (outcome == NO_PERIOD or interval.peaks >= MANY_PEAKS):
+    if shrunk and not at_rest and (outcome == NO_PERIOD or interval.peaks >= MANY_PEAKS):
         at_rest = cover_hovering(state, options, earliest)
 
     if at_rest:

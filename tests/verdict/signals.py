@@ -1,7 +1,7 @@
 """Signals and systems with known behaviour. Phases are in cycles."""
 
 import numpy as np
-from scipy.integrate import odeint
+from scipy.integrate import odeint, solve_ivp
 
 
 def phases(cycle, cycles, start=0.3):
@@ -46,6 +46,11 @@ def brusselator(t, state, b):
 def run(system, parameter, start, times, tolerance):
     """The variables of a run, with time along the last axis."""
     return odeint(system, start, times, (parameter,), tfirst=True, rtol=tolerance, atol=tolerance).T
+
+
+def loose_run(system, parameter, start, times, method="RK45"):
+    """The same at the default tolerance of `solve_ivp`, which is 1e-3."""
+    return solve_ivp(system, times[[0, -1]], start, method, times, args=(parameter,)).y
 
 
 def logistic(r, length, discard=0):

@@ -5,7 +5,7 @@ import pytest
 
 import periodicity
 
-from .signals import alternating, logistic, phases, sine, square
+from .signals import alternating, logistic, phases, sine, spikes, square
 
 
 @pytest.mark.parametrize("length", [200, 1000])
@@ -77,3 +77,66 @@ def test_sawtooth_with_a_small_split(cycle):
     result = periodicity.test(u % 1 * (1 + 0.003 * alternating(u)) + 0.2 * square(u))
     assert result.status == "periodic"
     assert result.period == pytest.approx(2 * cycle, rel=2e-3)
+
+
+@pytest.mark.parametrize("shape", [spikes, lambda u: abs(u % 1 - 0.5)], ids=["spikes", "triangle"])
+def test_split_that_the_criterion_overlooks_at_sharp_features(shape):
+    cycles = np.random.default_rng(0).uniform(20, 40, 100)
+    u = np.arange(800) / cycles[:, None]
+    x = shape(u) * (1 + 0.002 * sine(u / 2 + 0.1))
+    hidden = periodicity.test(x, near=None).peaks == 1
+    assert hidden.sum() > 10
+    doubled = np.isclose(periodicity.test(x).period, 2 * cycles, rtol=2e-3)
+    assert doubled[hidden].mean() > 0.7
+
+
+@pytest.mark.parametrize("cycle", [24.7, 64.08, 191.3])
+def test_split_below_the_error_of_the_period(cycle):
+    u = phases(cycle, 14)
+    x = sine(u) + 1e-7 * sine(u / 2 + 0.2)
+    assert periodicity.test(x, near=None).peaks == 1
+    assert periodicity.test(x).period == pytest.approx(2 * cycle, rel=2e-3)
+
+
+@pytest.mark.parametrize("shape", [square, lambda u: np.round(30 * sine(u)), lambda u: u % 1])
+def test_sampling_that_alternates_is_no_split(shape):
+    cycles = np.arange(8.25, 60, 0.25)
+    x = shape(0.37 + np.arange(700) / cycles[:, None])
+    np.testing.assert_allclose(periodicity.test(x).period, cycles, rtol=0.01)
+
+
+def test_fading_split_of_sharp_spikes_is_no_doubling():
+    cycles = np.random.default_rng(0).uniform(16, 30, 100)
+    u = np.arange(4000) / cycles[:, None]
+    x = spikes(u, 0.08) * (1 + 0.004 * np.exp(-np.arange(4000) / 15_000) * sine(u / 2 + 0.25))
+    assert (periodicity.test(x, near=None).peaks > 1).all()
+    result = periodicity.test(x)
+    assert np.mean((result.status == "nearly_periodic") & (result.peaks == 1)) > 0.95
+
+
+@pytest.mark.parametrize("ratio", [1 / 2, 2 / 3, 1 / 4])
+def test_torus_near_a_low_resonance_is_not_periodic(ratio):
+    u = phases(13.51, 30)
+    state = np.stack([sine(u), sine(u * (ratio + 2e-5))])
+    assert periodicity.test(state, joint=True, near=None).periodic
+    assert periodicity.test(state, joint=True).status == "nearly_periodic"
+
+
+def test_member_with_jumps_fakes_no_drift():
+    u = phases(61.803, 100)
+    assert periodicity.test(np.stack([square(u), sine(u / 5)]), joint=True).periodic
+
+
+def test_growing_coarse_sines_get_no_multiple():
+    cycles = np.random.default_rng(0).uniform(2.5, 4, 500)
+    x = sine(np.arange(300) / cycles[:, None]) * np.linspace(1, 1.15, 300)
+    assert (periodicity.test(x, near=None).period > 1.5 * cycles).sum() > 200
+    result = periodicity.test(x)
+    assert (result.period > 1.5 * cycles)[result.periodic].sum() <= 2
+
+
+@pytest.mark.parametrize("r", [2.99, 2.998, 3.448, 3.449])
+def test_map_that_is_still_settling_is_not_periodic(r):
+    x = logistic(r, 400)
+    assert periodicity.test(x, transient="auto", near=None).periodic
+    assert not periodicity.test(x, transient="auto").periodic

@@ -106,6 +106,47 @@ def test_hovering_about_a_fixed_point_is_no_cycle():
     assert periodicity.test(hovering, sigma=1e-6, transient="auto").status == "periodic"
 
 
+@pytest.mark.parametrize("tolerance", [1e-6, 1.5e-8])
+def test_hovering_is_rest_unless_an_allowance_is_given(tolerance):
+    x = run(brusselator, 1.6, (1.5, 1.5), np.arange(0, 600, 0.1), tolerance)
+    x += tolerance * noise(x.shape)  # odeint's own hovering depends on the platform
+    for options in ({}, {"joint": True}, {"discrete": True}):
+        assert np.all(periodicity.test(x, transient="auto", **options).status == "constant")
+    result = periodicity.test(x[0], transient="auto")
+    onset = int(result.onset)
+    assert 200 < onset < 1500
+    assert np.ptp(x[0, onset:]) <= result.allowance < np.ptp(x[0, onset - 1 :])
+    assert result.allowance <= 2 * np.ptp(x[0, 3000:])
+    for options in ({"sigma": 1e-9}, {"rtol": 1e-9}, {"near": None}):
+        assert periodicity.test(x[0], transient="auto", **options).status != "constant"
+
+
+REMAINS = {
+    "noise": ("constant", lambda u: noise(u.size)),
+    "a long pattern": ("constant", lambda u: sine(u) + sine(u * 6 / 7)),
+    "a plain cycle": ("periodic", sine),
+    "a decay": ("aperiodic", lambda u: 1e3 * np.exp(-u / 30) * sine(u)),
+    "a growth": ("aperiodic", lambda u: 1e-5 * np.exp(u / 30) * sine(u)),
+    "a creep": ("aperiodic", lambda u: u / 100),
+    "larger noise": ("aperiodic", lambda u: 1e3 * noise(u.size)),
+}
+
+
+@pytest.mark.parametrize("name", REMAINS)
+def test_what_remains_of_a_run_that_has_died_down(name):
+    status, remainder = REMAINS[name]
+    u = phases(23.71, 300)
+    x = np.exp(-u / 3) * sine(u) + 1e-6 * remainder(u)
+    assert periodicity.test(x, transient="auto").status == status
+
+
+def test_state_rests_only_if_every_member_has_died_down():
+    u = phases(23.71, 300)
+    x = np.stack([np.exp(-u / 3), np.ones_like(u)]) + 1e-7 * noise((2, u.size))
+    assert list(periodicity.test(x, transient="auto").status) == ["constant", "aperiodic"]
+    assert periodicity.test(x, transient="auto", joint=True).status == "aperiodic"
+
+
 @pytest.mark.parametrize(("r", "period"), [(3.1, 2), (3.47, 4), (3.555, 8)])
 def test_period_of_whole_samples_survives_the_search_for_the_onset(r, period):
     x = logistic(r, 2000)

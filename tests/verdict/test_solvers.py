@@ -1,0 +1,45 @@
+"""An adaptive solver's steps can lock to a multiple of the period, so that its error repeats."""
+
+import numpy as np
+import pytest
+
+import periodicity
+
+from .signals import loose_run, lorenz, noise, phases, roessler, run, sine
+
+
+def with_locked_error(u, cycles, steps, size):
+    """A cycle with an error that has a kink at each of so many steps, in so many cycles."""
+    step = u * steps / cycles
+    signs = noise(steps)[step.astype(int) % steps]
+    error = size * signs * (4 * (step % 1) * (1 - step % 1)) ** 2
+    # Unlike a formula, a simulation never repeats to the last digit.
+    return sine(u) + 0.3 * sine(2 * u + 0.1) + error + 1e-10 * noise(u.size)
+
+
+@pytest.mark.parametrize("cycle", [11.37, 14.71, 23.71, 61.803, 247.3])
+@pytest.mark.parametrize(("cycles", "steps"), [(2, 17), (3, 22), (7, 58)])
+@pytest.mark.parametrize("size", [3e-3, 1e-4])
+def test_error_that_repeats_is_no_split_at_any_sampling(size, cycles, steps, cycle):
+    x = with_locked_error(phases(cycle, 420), cycles, steps, size)
+    assert periodicity.test(x, near=None).period > 1.5 * cycle
+    result = periodicity.test(x)
+    assert result.status == "nearly_periodic"
+    assert result.period == pytest.approx(cycle, rel=1e-3)
+
+
+def test_lorenz_at_default_tolerances():
+    times = np.arange(0, 60, 0.01)
+    rhos = [250.354, 265.854, 312.354]
+    x = np.array([loose_run(lorenz, rho, (1, 1, 1), times)[0, 3000:] for rho in rhos])
+    for step in (1, 2, 3):
+        result = periodicity.test(x[:, ::step], dt=0.01 * step)
+        assert not (result.period > 0.5).any()
+
+
+@pytest.mark.parametrize("step", [1, 2, 3, 4])
+def test_small_true_split_survives_coarse_sampling(step):
+    x = run(roessler, 4.19, (1, 1, 1), np.arange(0, 3000, 0.1), 1e-9)[0, 20_000::step]
+    result = periodicity.test(x, dt=0.1 * step)
+    assert result.peaks == 16
+    assert result.period == pytest.approx(92.87, rel=1e-3)

@@ -5,10 +5,6 @@ from .search cimport Interval
 from .state cimport State
 
 
-cdef enum:
-    MANY_PEAKS = 5  # resonances of this order lie so close that a torus is often near one
-
-
 # The period under examination.
 cdef struct Claim:
     double period

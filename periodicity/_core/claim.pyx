@@ -64,6 +64,7 @@ cdef void refine(State* state, Claim* claim) noexcept nogil:
 
 
 cdef void glance(State* state, Claim* claim) noexcept nogil:
+    """Measure, on thinned rows, what the comparisons with all fractions share."""
     cdef Signal signal
     cdef Stencil sharp = rough(state.stop - state.start)
     cdef int64_t index

@@ -6,11 +6,12 @@
 from libc.math cimport fabs
 from libc.stdint cimport int64_t
 
-from .claim cimport MANY_PEAKS, change, last_row, load
+from .claim cimport change, last_row, load
 from .mismatch cimport Row, Signal, Stencil, fitted, rough, shifted
 
 
 cdef enum:
+    MANY_PEAKS = 5  # resonances of this order lie so close that a torus is often near one
     FEW_REPEATS = 3  # from the first row to the last
 
 cdef double STEADY = 0.85  # the least ratio of two paces that count as the same

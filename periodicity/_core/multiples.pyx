@@ -25,7 +25,7 @@ cdef enum:
 # cycle to the next, so flows need a wider margin than maps.
 cdef double REAL_SPLIT = 4
 cdef double REAL_SPLIT_IN_MAP = 2
-cdef double NO_SPLIT = 1.5  # and plainly not when it is less than this
+cdef double NO_SPLIT = 1.5  # below this, one row is enough to show that it is not
 cdef double SPREAD = 5  # a solver's error is of like size in all members, though not visible in all
 cdef double MAJOR = 0.4  # of the range
 cdef double FADING = 0.02  # the least shrinking of a split, over the series, that counts
@@ -90,7 +90,7 @@ cdef Finding compare(
     sizes[2] = fitted(signal, &stencil, last_row(claim, &stencil, False))
     splits[2] = fitted(signal, &short, last_row(claim, &short, False))
     if sizes[2] > max(blur, splits[2] / NO_SPLIT, 10 * rounding()):
-        return FALSE  # as plain a case, and as common among false periods
+        return FALSE
     along(signal, claim, &stencil, claim.period, sizes)
     along(signal, claim, &short, fraction, splits)
     scatter, split = pooled(sizes), pooled(splits)

@@ -167,15 +167,15 @@ cdef double descend(Ladder* ladder, double high, double guess, Interval* interva
         around.shortest.num -= 1
     guess = min(guess, high / PRECISION)
     while high > PRECISION * low and not halted(&ladder.state.runtime):
-        if not low < guess < high:
-            middle = max(low * cbrt(high / low), min(PRECISION * low, high / PRECISION))
-        else:
+        if low < guess < high:
             middle = guess
+        else:
+            guess, middle = 0, max(low * cbrt(high / low), min(PRECISION * low, high / PRECISION))
         set_share(ladder, middle)
         if search(ladder.state, &around, &trial):
-            high, guess, interval[0] = middle, (guess / stride if middle == guess else 0), trial
+            high, guess, interval[0] = middle, guess / stride, trial
         else:
-            low, guess = middle, (guess * stride if middle == guess else 0)
+            low, guess = middle, guess * stride
         stride *= PRECISION
     return high
 

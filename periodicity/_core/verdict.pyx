@@ -3,9 +3,8 @@
 from libc.math cimport NAN, isnan
 from libc.stdint cimport int64_t
 
-from .claim cimport MANY_PEAKS
 from .discrete cimport repeating_since
-from .leaves cimport fraction, greatest, least, less
+from .leaves cimport as_double, fraction, greatest, least, less
 from .near cimport AT_ALLOWANCE, NO_PERIOD, Outcome, Quest, true_period
 from .onset cimport extend_back, keep_whole_period
 from .repeats cimport period_of
@@ -14,7 +13,8 @@ from .state cimport Member, select, set_allowances, trim_padding, varies
 
 
 # Ranges, in allowances.
-cdef double HOVERING = 10
+cdef double HOVERING = 10  # of a run that has shrunk to under `near` of its range
+cdef double FAINT = 4  # the same, if it has shrunk only to under SHRUNK
 cdef double PRECISE = 1e4  # above this, a series does not repeat after whole samples by chance
 
 cdef double SHRUNK = 0.1  # of the whole run's range
@@ -75,7 +75,7 @@ cdef Verdict judge(State* state, const Options* options) noexcept nogil:
     cdef Outcome outcome = NO_PERIOD
     cdef int64_t earliest
     cdef double swing, whole_swing
-    cdef bint shrunk, at_rest
+    cdef bint shrunk, faint, at_rest
     verdict.status = INVALID
     verdict.interval = Interval(fraction(0, 0), fraction(0, 0), 0)
     verdict.period = verdict.allowance = verdict.onset = NAN
@@ -94,12 +94,16 @@ cdef Verdict judge(State* state, const Options* options) noexcept nogil:
     shrunk = options.auto_transient and not isnan(options.near) and swing < SHRUNK * whole_swing
 
     # Solvers hover about a fixed point, often periodically. What is left of a run then spans few
-    # allowances, or has many peaks.
-    if not at_rest and not (shrunk and swing < HOVERING):
+    # allowances, or has a period with more peaks than repeats.
+    faint = shrunk and swing < (HOVERING if swing < options.near * whole_swing else FAINT)
+    if not at_rest and not faint:
         if not less(greatest(quest.shortest, fraction(1, 1)), quest.longest):
             return verdict
         outcome = true_period(state, &quest, &interval)
-    if shrunk and not at_rest and (outcome == NO_PERIOD or interval.peaks >= MANY_PEAKS):
+    if shrunk and not at_rest and (
+        outcome == NO_PERIOD
+        or interval.peaks * as_double(interval.lower) > state.stop - state.start
+    ):
         at_rest = cover_hovering(state, options, earliest)
 
     if at_rest:

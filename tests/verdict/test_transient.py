@@ -106,6 +106,13 @@ def test_hovering_about_a_fixed_point_is_no_cycle():
     assert periodicity.test(hovering, sigma=1e-6, transient="auto").status == "periodic"
 
 
+def test_cycle_of_few_allowances_in_a_run_that_has_shrunk():
+    t = np.arange(5000)
+    x = (np.exp(-t / 50) + 0.03) * np.sin(t / 3.7)
+    assert periodicity.test(x, sigma=0.02, transient="auto").status == "aperiodic"
+    assert periodicity.test(x, sigma=0.01, transient="auto").status == "periodic"
+
+
 @pytest.mark.parametrize("tolerance", [1e-6, 1.5e-8])
 def test_hovering_is_rest_unless_an_allowance_is_given(tolerance):
     x = run(brusselator, 1.6, (1.5, 1.5), np.arange(0, 600, 0.1), tolerance)
@@ -123,7 +130,8 @@ def test_hovering_is_rest_unless_an_allowance_is_given(tolerance):
 
 REMAINS = {
     "noise": ("constant", lambda u: noise(u.size)),
-    "a long pattern": ("constant", lambda u: sine(u) + sine(u * 6 / 7)),
+    "a long pattern": ("constant", lambda u: sine(u) + sine(u * 29 / 30)),
+    "a short pattern": ("periodic", lambda u: sine(u) + sine(u * 6 / 7)),
     "a plain cycle": ("periodic", sine),
     "a decay": ("aperiodic", lambda u: 1e3 * np.exp(-u / 30) * sine(u)),
     "a growth": ("aperiodic", lambda u: 1e-5 * np.exp(u / 30) * sine(u)),

@@ -6,6 +6,7 @@ from .runtime cimport Runtime
 cdef enum:
     NODES = 12
     BLOCK = 32  # samples that are predicted together
+    GLANCE = 8 * BLOCK  # samples that a thinned row keeps
 
 
 # One member over the selected part.

@@ -11,7 +11,7 @@ from .runtime cimport checked, halted
 
 cdef enum:
     HALF = NODES // 2
-    THINNED_BLOCKS = 8
+    THINNED_BLOCKS = GLANCE // BLOCK
     BINS = 16  # per sampling step, from each of which the fold gives at most one node
     MOST_REPEATS = 4096  # that are searched for those nodes
 

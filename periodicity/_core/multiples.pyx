@@ -12,7 +12,7 @@ from .claim cimport Claim, change, last_row, load, luck, rounding, small_split, 
 from .discrete cimport count_peaks
 from .drift cimport change_of_phases, largest_change, telling_drift
 from .leaves cimport as_double
-from .mismatch cimport Row, Signal, Stencil, fitted, rough, shifted
+from .mismatch cimport GLANCE, Row, Signal, Stencil, fitted, rough, shifted
 from .runtime cimport halted
 from .splits cimport ALIKE, BLURRED, FALSE, REAL, SOLVER, Finding, compare_on_fold
 
@@ -88,7 +88,9 @@ cdef Finding compare(
         blur += fitted(signal, &stencil, last_row(claim, &stencil, False))
     stencil = shifted(signal.n, claim.period)
     sizes[2] = fitted(signal, &stencil, last_row(claim, &stencil, False))
-    splits[2] = fitted(signal, &short, last_row(claim, &short, False))
+    splits[2] = size[0]
+    if claim.row > GLANCE:
+        splits[2] = fitted(signal, &short, last_row(claim, &short, False))
     if sizes[2] > max(blur, splits[2] / NO_SPLIT, 10 * rounding()):
         return FALSE
     along(signal, claim, &stencil, claim.period, sizes)

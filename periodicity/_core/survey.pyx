@@ -3,9 +3,9 @@
 Interpolation errs at sharp features, and the fold is sampled more finely than the series.
 """
 
-from libc.math cimport fabs, frexp, sqrt
+from libc.math cimport fabs, sqrt
 from libc.stdint cimport int64_t
-from libc.string cimport memset
+from libc.string cimport memcpy, memset
 
 from .claim cimport rounding, tiny_split
 from .mismatch cimport BLOCK, NODES, Mismatch, Row, Stencil
@@ -35,6 +35,13 @@ cdef void merge_sums(Sums* total, const Sums* part) noexcept nogil:
     merge(&total.split, &part.split)
     total.blur += part.blur
     total.overlap += part.overlap
+
+
+cdef inline int64_t level_of(double blur) noexcept nogil:
+    """Read the exponent directly, as `frexp` would take much of a survey's time."""
+    cdef int64_t bits
+    memcpy(&bits, &blur, sizeof(double))
+    return max(0, min((1022 - (bits >> 52)) // 2, LEVELS - 1))
 
 
 cdef Errors errors_of(const Sums* sums) noexcept nogil:
@@ -73,7 +80,7 @@ cdef Survey survey_of(const Signal* signal, const Claim* claim, int64_t parts) n
     cdef int64_t stop = min(own.stop, other.stop)
     cdef double own_scale = 1 / noise_gain(&own), other_scale = 1 / noise_gain(&other)
     cdef double value, scatter, split
-    cdef int count, i, exponent
+    cdef int count, i
     memset(&survey, 0, sizeof(Survey))
     memset(levels, 0, sizeof(levels))
     while block < stop and not halted(signal.runtime):
@@ -87,8 +94,7 @@ cdef Survey survey_of(const Signal* signal, const Claim* claim, int64_t parts) n
         for i in range(count):
             value = signal.scale * signal.x[block + i]
             scatter, split = own_scale * (owns[i] - value), other_scale * (others[i] - value)
-            frexp(fabs(own_blurs[i]) + fabs(other_blurs[i]) + rounding(), &exponent)
-            level = &levels[max(0, min(-exponent // 2, LEVELS - 1))]
+            level = &levels[level_of(fabs(own_blurs[i]) + fabs(other_blurs[i]) + rounding())]
             add(&level.scatter, scatter, own_scale * own_drifts[i])
             add(&level.split, split, other_scale * other_drifts[i])
             level.overlap += scatter * split

@@ -61,7 +61,8 @@ def test(
         The sampling step. All durations are in its units.
     transient : float or "auto", optional
         A duration to discard, or "auto" to judge the second half and then find how far back the
-        verdict holds.
+        verdict holds. If no allowance is given, a run that has shrunk to a steady 1e-4 of its
+        range, without a clear period, is then constant.
     near : float or None
         The largest allowance, as a share of the range, at which a series counts as nearly
         periodic. None gives the paper's bare criterion.

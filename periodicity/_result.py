@@ -47,7 +47,8 @@ class Result:
         Maxima per period; 0 without a period.
     allowance : float
         The allowance used. For a nearly periodic series, the one that it needs, within a factor
-        of 2. For a joint verdict, the members' largest.
+        of 2; for a run that hovers about a fixed point, one that covers that. For a joint verdict,
+        the members' largest.
     onset : float or None
         The time since the first sample from which the verdict holds. None without `transient`.
     fractions : ndarray of int

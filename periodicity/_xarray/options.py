@@ -37,7 +37,8 @@ class Options:
     def among(cls, arguments: Mapping[str, Any]) -> Options:
         """Pick the options from the arguments of an accessor's method."""
         options = {field.name: arguments[field.name] for field in fields(cls)}
-        return cls(**options | {"joint": _normalised_joint(options["joint"])})
+        options["joint"] = _normalised_joint(options["joint"])
+        return cls(**options)
 
     @property
     def joint_dims(self) -> tuple[Hashable, ...]:

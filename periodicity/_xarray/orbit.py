@@ -116,7 +116,7 @@ def _resample(
         return np.asarray(((cubic * offsets + square) * offsets + linear) * offsets + constant)
 
     if values.dtype.kind == "c":
-        return interpolate(values.real) + 1j * interpolate(values.imag)
+        return np.asarray(interpolate(values.real) + 1j * interpolate(values.imag))
     return interpolate(values)
 
 

@@ -14,6 +14,7 @@ from unittest import mock
 
 import numpy as np
 import xarray as xr
+from numpy.typing import ArrayLike
 
 import periodicity
 from benchmarks.families import FAMILIES, HOSTILE, Family, Samples
@@ -30,12 +31,13 @@ AGAINST_PEER = [
     "one spike",
 ]
 PEER_PATIENCE = 6.0
+ROUNDS = 4  # through a whole table, since a disturbance can last for seconds
 
 Rows = Iterator[list[str]]
 bare = partial(periodicity.test, near=None, workers=1, progress=False)
 
 
-def seconds(*calls: Callable[[], object], budget: float = 0.5) -> list[float]:
+def seconds(*calls: Callable[[], object], budget: float = 0.3) -> list[float]:
     """The best time of each call. They take turns, so that a disturbance hits all alike."""
     best, began = [np.inf] * len(calls), time.perf_counter()
     while time.perf_counter() - began < budget:
@@ -46,18 +48,30 @@ def seconds(*calls: Callable[[], object], budget: float = 0.5) -> list[float]:
     return best
 
 
+def best_of_rounds(measure: Callable[[], ArrayLike]) -> Samples:
+    return np.min([measure() for _ in range(ROUNDS)], axis=0)
+
+
 def against_peer(python: str | None) -> Rows:
     yield ["Series of 10⁵ samples", "σ", "Time", "Passes of `x.max()`", "Speed-up", "Portable"]
-    for name, sigma in [(CLEAN, 0.0), *((name, 1e-6) for name in AGAINST_PEER)]:
+    cases = [(CLEAN, 0.0), *((name, 1e-6) for name in AGAINST_PEER)]
+    stopped = set()
+
+    def times(name: str, sigma: float) -> list[float]:
         x = FAMILIES[name].make(10**5)
-        (ours,), (one_pass,) = seconds(partial(bare, x, sigma=sigma)), seconds(x.max)
-        ratios = ["", ""]
-        if python:
-            with mock.patch.dict(os.environ, PERIODICITY_PORTABLE="1"):
-                (plain,) = seconds(partial(bare, x, sigma=sigma))
+        call, peer = partial(bare, x, sigma=sigma), None
+        with mock.patch.dict(os.environ, PERIODICITY_PORTABLE="1"):
+            portable = seconds(call)
+        if python and (name, sigma) not in stopped:
             peer = peer_seconds(python, x, sigma, PEER_PATIENCE)
-            bound = "over " if peer is None else ""
-            ratios = [f"{bound}{(peer or PEER_PATIENCE) / own:,.0f}×" for own in (ours, plain)]
+        if peer is None:
+            stopped.add((name, sigma))
+        return [*seconds(call), *portable, *seconds(x.max), peer or np.inf]
+
+    best = best_of_rounds(lambda: [times(*case) for case in cases])
+    for (name, sigma), (ours, portable, one_pass, peer) in zip(cases, best, strict=True):
+        bound, peer = ("over ", PEER_PATIENCE) if peer == np.inf else ("", peer)
+        ratios = [f"{bound}{peer / own:,.0f}×" if python else "" for own in (ours, portable)]
         yield [name, f"{sigma:g}", f"{ours * 1e3:.2f} ms", f"{ours / one_pass:.0f}", *ratios]
 
 
@@ -66,23 +80,23 @@ def growth(families: dict[str, Family], powers: range) -> Rows:
     lengths = [10**power for power in powers]
     yield ["Family", *(f"{n:,}" for n in lengths), "Tenfold", "To the sine"]
 
-    def costs(family: Family) -> Samples:
-        return np.array(
-            [
-                np.array(seconds(*(partial(bare, x, sigma=s) for s in (0, family.sigma)))) / x.size
-                for x in map(family.make, lengths)
-            ]
-        )
+    def costs(family: Family) -> list[Samples]:
+        return [
+            np.array(seconds(*(partial(bare, x, sigma=s) for s in (0, family.sigma)))) / x.size
+            for x in map(family.make, lengths)
+        ]
 
-    passes = [seconds(np.ones(n).max)[0] / n for n in lengths]
+    passes = best_of_rounds(lambda: [seconds(np.ones(n).max)[0] / n for n in lengths])
     tenfold = max(10 * longer / shorter for shorter, longer in pairwise(passes))
     yield ["`x.max()`, for scale", *(f"{cost * 1e9:.2f}" for cost in passes), f"{tenfold:.0f}×", ""]
-    clean = costs(FAMILIES[CLEAN])
-    for name, family in families.items():
-        cost = clean if name == CLEAN else costs(family)
+    measured = {CLEAN: FAMILIES[CLEAN]} | families
+    rows = best_of_rounds(lambda: [costs(family) for family in measured.values()])
+    best = dict(zip(measured, rows, strict=True))
+    for name in families:
+        cost = best[name]
         tenfold = max(10 * (longer / shorter).max() for shorter, longer in pairwise(cost))
         cells = [f"{exact * 1e9:.1f} / {allowing * 1e9:.1f}" for exact, allowing in cost]
-        yield [name, *cells, f"{tenfold:.0f}×", f"{(cost / clean).max():.1f}×"]
+        yield [name, *cells, f"{tenfold:.0f}×", f"{(cost / best[CLEAN]).max():.1f}×"]
 
 
 def sines(count: int, n: int, periods: tuple[float, float]) -> Samples:
@@ -125,8 +139,9 @@ def sweeps() -> Rows:
     yield ["The same for 10⁶ samples in float32", extra_memory(long, axis=0)]
 
     short = sines(10**5, 200, (8.1, 40.1))
-    (together,) = seconds(partial(test, short), budget=3)
-    (alone,) = seconds(partial(test, short[0]))
+    together, alone = best_of_rounds(
+        lambda: seconds(partial(test, short), budget=2) + seconds(partial(test, short[0]))
+    )
     yield ["10⁵ sines of 200 samples, each", f"{together / len(short) * 1e6:.1f} µs"]
     yield ["One of them in a call of its own", f"{alone * 1e6:.0f} µs"]
 

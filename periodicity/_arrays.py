@@ -44,7 +44,8 @@ def test(
     ----------
     x : array_like
         One series, or a sweep of them. NaN and masked values at either end are padding. A complex
-        series gets the joint verdict of its two parts.
+        series gets the joint verdict of its two parts. An index or coordinates are ignored; the
+        xarray accessor takes the time from those.
     axis : int
         The time axis.
     sigma : float or array_like, optional

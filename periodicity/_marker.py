@@ -11,12 +11,15 @@ import scipy
 from numpy.typing import ArrayLike, NDArray
 
 from periodicity._arrays import as_series
+from periodicity._result import truth_of
 from periodicity._settings import checked_step
 
 
 @dataclass(frozen=True, eq=False)
 class MarkerResult:
     """What `periodicity.marker_test` found: scalars for one series, arrays otherwise.
+
+    As a condition, a single verdict stands for `periodic`.
 
     Attributes
     ----------
@@ -33,6 +36,9 @@ class MarkerResult:
     period: Any
     period_lower: Any
     period_upper: Any
+
+    def __bool__(self) -> bool:
+        return truth_of(self.periodic)
 
 
 def marker_test(

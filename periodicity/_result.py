@@ -26,11 +26,21 @@ FIELDS = {
 }
 
 
+def truth_of(periodic: Any) -> bool:
+    """Answer ``if result:``, which by default would pass any series."""
+    if np.ndim(periodic):
+        raise ValueError(
+            "the result for a sweep is neither true nor false; "
+            "use result.periodic.all() or result.periodic.any()"
+        )
+    return bool(periodic)
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Result:
     """The verdict on one series as scalars, or on a sweep as arrays of its shape.
 
-    Durations are in the units of `dt`.
+    Durations are in the units of `dt`. As a condition, a single verdict stands for `periodic`.
 
     Attributes
     ----------
@@ -65,6 +75,9 @@ class Result:
     allowance: Any
     onset: Any
     fractions: Any
+
+    def __bool__(self) -> bool:
+        return truth_of(self.periodic)
 
     def __repr__(self) -> str:
         details = self._describe_sweep() if np.ndim(self.status) else self._describe_series()

@@ -153,10 +153,9 @@ def _period_range(
     longest = min(longest, Fraction(n - 1))
     bound = max(shortest, Fraction(1))
     if longest <= bound:
-        what = f"min_period={min_period}" if bound == shortest > floor else f"{bound} × dt"
-        raise ValueError(
-            f"max_period={max_period} must exceed {what} ({float(bound) * dt:g}); raise it"
-        )
+        in_steps = f"{bound} × dt ({float(bound) * dt:g})"
+        what = f"min_period={min_period}" if bound == shortest > floor else in_steps
+        raise ValueError(f"max_period={max_period} must exceed {what}; raise it")
     return shortest, longest
 
 

@@ -24,7 +24,7 @@ X = np.sin(np.arange(100.0))
         ({"dt": np.timedelta64(1, "s")}, TypeError, "dt=.* is not a plain number"),
         ({"max_period": 100}, ValueError, "max_period=100 exceeds the time span of 99; lower"),
         ({"max_period": 2}, ValueError, "max_period=2 must exceed 2 × dt"),
-        ({"min_period": 9, "max_period": 8}, ValueError, "max_period=8 must exceed min_period=9"),
+        ({"min_period": 9, "max_period": 8}, ValueError, "max_period=8 must exceed min_period=9;"),
         ({"min_period": 60}, ValueError, "min_period=60 leaves nothing.*give a max_period"),
         ({"transient": "soon"}, ValueError, "transient='soon'.*\"auto\""),
         ({"transient": -1}, ValueError, "transient=-1"),
@@ -75,6 +75,7 @@ def test_fold_takes_one_series():
 
 def test_pytest_does_not_collect_the_imported_function(pytester):
     pytester.makepyfile(
-        "from periodicity import test\n\ndef test_own():\n    assert test([1] * 9)\n"
+        "from periodicity import test\n\n"
+        "def test_own():\n    assert test([1] * 9).status == 'constant'\n"
     )
     pytester.runpytest().assert_outcomes(passed=1)

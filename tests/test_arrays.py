@@ -228,3 +228,15 @@ def test_fold_refuses_a_period_that_is_no_number_of_samples(scale):
 def test_one_import_gives_the_whole_interface():
     program = "import periodicity as p; p.compat.periodicitytest, p.examples.fitzhugh_nagumo"
     subprocess.run([sys.executable, "-c", program], check=True)
+
+
+@pytest.mark.parametrize("call", [periodicity.test, periodicity.marker_test])
+def test_a_result_is_true_only_if_periodic(call):
+    t = np.arange(2000)
+    cycle = np.sin(t / 5)
+    assert call(cycle)
+    assert not call(cycle * t)
+    assert not call(0 * t)
+    assert not call([])
+    with pytest.raises(ValueError, match=r"use result\.periodic\.all\(\)"):
+        bool(call([cycle, cycle]))

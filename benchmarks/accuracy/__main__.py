@@ -11,7 +11,7 @@ import periodicity
 
 from .scoring import outcomes, outcomes_by_period
 from .signals import FAMILIES, MAPS, orbits, signals
-from .sweeps import FURTHER_SYSTEMS, SYSTEMS, all_sweeps
+from .sweeps import FURTHER_SYSTEMS, HELD_OUT_SYSTEMS, SYSTEMS, all_sweeps
 
 CYCLES = ("right", "right, nearly", "wrong", "wrong, nearly", "missed")
 CHAOS = ("chaos periodic", "chaos nearly", "chaos")
@@ -133,6 +133,7 @@ def print_cost(sweeps):
 PARTS = {
     "counts": lambda seed: print_accuracy(all_sweeps(SYSTEMS, seed), ["System", "Solver"]),
     "further": lambda seed: print_accuracy(all_sweeps(FURTHER_SYSTEMS, seed), ["System"]),
+    "held-out": lambda seed: print_accuracy(all_sweeps(HELD_OUT_SYSTEMS, seed), ["System"]),
     "signals": print_signals,
     "cost": lambda seed: print_cost(list(all_sweeps(SYSTEMS, seed))),
 }

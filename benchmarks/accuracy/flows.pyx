@@ -3,7 +3,7 @@
 
 import numpy as np
 
-from libc.math cimport cos, cosh, fabs, tanh
+from libc.math cimport cos, cosh, exp, fabs, sin, tanh
 
 cdef enum:
     MAX_DIMENSION = 6
@@ -88,6 +88,69 @@ cdef void stuart_landau(double t, const double* x, double k, double* out) noexce
         out[i + 1] = growth * x[i + 1] + frequency * x[i]
 
 
+cdef void selkov(double t, const double* x, double b, double* out) noexcept nogil:
+    cdef double reaction = (0.08 + x[0] * x[0]) * x[1]
+    out[0] = reaction - x[0]
+    out[1] = b - reaction
+
+
+cdef void thomas(double t, const double* x, double b, double* out) noexcept nogil:
+    cdef int i
+    for i in range(3):
+        out[i] = sin(x[(i + 1) % 3]) - b * x[i]
+
+
+cdef void food_chain(double t, const double* x, double saturation, double* out) noexcept nogil:
+    cdef double grazing = 5 * x[0] * x[1] / (1 + saturation * x[0])
+    cdef double hunting = 0.1 * x[1] * x[2] / (1 + 2 * x[1])
+    out[0] = x[0] * (1 - x[0]) - grazing
+    out[1] = grazing - hunting - 0.4 * x[1]
+    out[2] = hunting - 0.01 * x[2]
+
+
+cdef void forced_van_der_pol(double t, const double* x, double omega, double* out) noexcept nogil:
+    van_der_pol(t, x, 5, out)
+    out[1] += 5 * cos(omega * t)
+
+
+cdef void hodgkin_huxley(double t, const double* x, double current, double* out) noexcept nogil:
+    cdef double v = x[0], m = x[1], h = x[2], n = x[3]
+    out[0] = current - 120 * m**3 * h * (v - 50) - 36 * n**4 * (v + 77) - 0.3 * (v + 54.4)
+    out[1] = 0.1 * (v + 40) / (1 - exp(-(v + 40) / 10)) * (1 - m) - 4 * exp(-(v + 65) / 18) * m
+    out[2] = 0.07 * exp(-(v + 65) / 20) * (1 - h) - h / (1 + exp(-(v + 35) / 10))
+    out[3] = 0.01 * (v + 55) / (1 - exp(-(v + 55) / 10)) * (1 - n) - exp(-(v + 65) / 80) * n / 8
+
+
+cdef void jerk(double t, const double* x, double damping, double* out) noexcept nogil:
+    out[0] = x[1]
+    out[1] = x[2]
+    out[2] = -damping * x[2] - x[1] + fabs(x[0]) - 1
+
+
+cdef void lorenz_96(double t, const double* x, double force, double* out) noexcept nogil:
+    cdef int i
+    for i in range(5):
+        out[i] = (x[(i + 1) % 5] - x[(i + 3) % 5]) * x[(i + 4) % 5] - x[i] + force
+
+
+cdef void lorenz_84(double t, const double* x, double force, double* out) noexcept nogil:
+    out[0] = (force - x[0]) / 4 - x[1] * x[1] - x[2] * x[2]
+    out[1] = x[0] * (x[1] - 4 * x[2]) - x[1] + 1
+    out[2] = x[0] * (4 * x[1] + x[2]) - x[2]
+
+
+cdef void shimizu_morioka(double t, const double* x, double damping, double* out) noexcept nogil:
+    out[0] = x[1]
+    out[1] = x[0] * (1 - x[2]) - damping * x[1]
+    out[2] = x[0] * x[0] - 0.45 * x[2]
+
+
+cdef void koper(double t, const double* x, double offset, double* out) noexcept nogil:
+    out[0] = 10 * (x[0] * (3 - x[0] * x[0]) - 10 * x[1] - offset)
+    out[1] = x[0] - 2 * x[1] + x[2]
+    out[2] = x[1] - x[2]
+
+
 cdef class Flow:
     """One system at one value of its parameter. Calling it gives the derivative, for SciPy."""
 
@@ -121,6 +184,26 @@ cdef class Flow:
             self.derivative, self.dimension = lotka_volterra, 2
         elif name == "stuart_landau":
             self.derivative, self.dimension = stuart_landau, 6
+        elif name == "selkov":
+            self.derivative, self.dimension = selkov, 2
+        elif name == "thomas":
+            self.derivative, self.dimension = thomas, 3
+        elif name == "food_chain":
+            self.derivative, self.dimension = food_chain, 3
+        elif name == "forced_van_der_pol":
+            self.derivative, self.dimension = forced_van_der_pol, 2
+        elif name == "hodgkin_huxley":
+            self.derivative, self.dimension = hodgkin_huxley, 4
+        elif name == "jerk":
+            self.derivative, self.dimension = jerk, 3
+        elif name == "lorenz_96":
+            self.derivative, self.dimension = lorenz_96, 5
+        elif name == "lorenz_84":
+            self.derivative, self.dimension = lorenz_84, 3
+        elif name == "shimizu_morioka":
+            self.derivative, self.dimension = shimizu_morioka, 3
+        elif name == "koper":
+            self.derivative, self.dimension = koper, 3
         else:
             raise ValueError(f"unknown system {name!r}")
 

@@ -46,6 +46,19 @@ FURTHER_SYSTEMS = (
     System("lotka_volterra", "Lotka–Volterra", (0.5, 3), (2, 1), 0.07, 5_000, 0.004),
     System("stuart_landau", "Stuart–Landau trio", (0, 1), (1, 0, 0, 1, -1, 0), 0.1, 6_000, 0.02),
 )
+# So do these. They show what to expect of a new system only as long as no rule is fitted to them.
+HELD_OUT_SYSTEMS = (
+    System("selkov", "Sel’kov", (0.3, 0.9), (1, 1), 0.2, 6_000, 0.02),
+    System("thomas", "Thomas", (0.1, 0.32), (1, 0, 0.2), 0.25, 10_000, 0.04),
+    System("food_chain", "Hastings–Powell", (2.1, 2.7), (0.8, 0.2, 9), 1, 12_000, 0.1),
+    System("forced_van_der_pol", "Forced van der Pol", (1.5, 4), (1, 0), 0.06, 12_000, 0.005),
+    System("hodgkin_huxley", "Hodgkin–Huxley", (4, 170), (-65, 0.05, 0.6, 0.3), 0.08, 6_000, 0.005),
+    System("jerk", "Linz–Sprott jerk", (0.57, 0.8), (0, 0, 0), 0.13, 10_000, 0.004),
+    System("lorenz_96", "Lorenz-96", (0.8, 8), (1, 2, 0, 0.5, 1.1), 0.04, 10_000, 0.005),
+    System("lorenz_84", "Lorenz-84", (4, 8.5), (1, 1, 1), 0.05, 10_000, 0.005),
+    System("shimizu_morioka", "Shimizu–Morioka", (0.3, 1.2), (0.1, 0.1, 0.1), 0.15, 10_000, 0.02),
+    System("koper", "Koper", (-7.9, -6), (-1, 0.5, 0.3), 0.02, 12_000, 0.001),
+)
 
 
 @dataclass(frozen=True)

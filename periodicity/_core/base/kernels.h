@@ -10,13 +10,15 @@
 
 #define MOST_LANES 512 /* long enough for streaming, short enough for the first-level cache */
 #define ROWS_AHEAD 16
+#define CORNER_PADDING 4
 #define TRIPLE_PADDING 5 /* words of zeros after a bit set, which `triples` may read */
 
 typedef struct {
     /* Widen [*low, *high] to hold x[0..count). Returns whether all of these are finite. */
     int (*span)(const double *x, int64_t count, double *low, double *high);
-    /* Bit i tells whether x[i + 1] > x[i], for i below count, which is at most 64. */
-    uint64_t (*rises)(const double *x, int count);
+    /* Write each i from `first` up to `stop` at which x starts or stops rising, and count them.
+     * x[first - 1] and x[stop] are read too. CORNER_PADDING more entries may be overwritten. */
+    int64_t (*corners)(const double *x, int64_t first, int64_t stop, int32_t *found);
     /* Reduce each lane, the sequence rows[0][lane], rows[1][lane], ..., to its least and largest
      * value in the order in which it runs. `first` is NaN if it both rises and falls by more than
      * sigma. Up to three entries past `lanes` are overwritten. ROWS_AHEAD more rows follow the
@@ -48,10 +50,16 @@ static int span_portable(const double *x, int64_t count, double *low, double *hi
     return !has_nan && least != -INFINITY && largest != INFINITY;
 }
 
-static uint64_t rises_portable(const double *x, int count) {
-    uint64_t bits = 0;
-    for (int i = count - 1; i >= 0; i--) bits = 2 * bits + (x[i + 1] > x[i]);
-    return bits;
+static int64_t corners_portable(const double *x, int64_t first, int64_t stop, int32_t *found) {
+    int64_t count = 0;
+    int rose = x[first] > x[first - 1];
+    for (int64_t i = first; i < stop; i++) {
+        int rises = x[i + 1] > x[i];
+        found[count] = (int32_t)i;
+        count += rises ^ rose;
+        rose = rises;
+    }
+    return count;
 }
 
 /* Lanes are the inner loop, so that compilers vectorise it with whatever the processor has. */
@@ -108,7 +116,7 @@ static int64_t triples_portable(const uint64_t *outer, const uint64_t *inner, in
     return word;
 }
 
-static const Kernels portable = {span_portable, rises_portable, reduce_portable, weigh_portable,
+static const Kernels portable = {span_portable, corners_portable, reduce_portable, weigh_portable,
                                  triples_portable};
 
 static inline const Kernels *portable_kernels(void) { return &portable; }
@@ -116,7 +124,7 @@ static inline const Kernels *portable_kernels(void) { return &portable; }
 #if defined(__x86_64__) && defined(__GNUC__) && !defined(_MSC_VER)
 #include <immintrin.h>
 
-#define AVX2 __attribute__((target("avx2")))
+#define AVX2 __attribute__((target("avx2,bmi,popcnt")))
 
 AVX2 static int span_avx2(const double *x, int64_t count, double *low, double *high) {
     __m256d least = _mm256_set1_pd(*low), largest = _mm256_set1_pd(*high);
@@ -136,14 +144,25 @@ AVX2 static int span_avx2(const double *x, int64_t count, double *low, double *h
     return span_portable(x + i, count - i, low, high) && !has_nan;
 }
 
-AVX2 static uint64_t rises_avx2(const double *x, int count) {
-    if (count < 64) return rises_portable(x, count);
-    uint64_t bits = 0;
-    for (int i = 0; i < 64; i += 4) {
-        __m256d up = _mm256_cmp_pd(_mm256_loadu_pd(x + i + 1), _mm256_loadu_pd(x + i), _CMP_GT_OQ);
-        bits |= (uint64_t)_mm256_movemask_pd(up) << i;
+AVX2 static int64_t corners_avx2(const double *x, int64_t first, int64_t stop, int32_t *found) {
+    int64_t count = 0;
+    uint64_t rose = x[first] > x[first - 1];
+    for (; first + 64 <= stop; first += 64) {
+        uint64_t rises = 0;
+        for (int i = 0; i < 64; i += 4) {
+            __m256d now = _mm256_loadu_pd(x + first + i), next = _mm256_loadu_pd(x + first + i + 1);
+            rises |= (uint64_t)_mm256_movemask_pd(_mm256_cmp_pd(next, now, _CMP_GT_OQ)) << i;
+        }
+        uint64_t bits = rises ^ (rises << 1 | rose);
+        int32_t *at = found + count;
+        rose = rises >> 63;
+        count += __builtin_popcountll(bits);
+        do { /* several at a time, so that their number seldom upsets a branch */
+            for (int i = 0; i < CORNER_PADDING; i++, bits = _blsr_u64(bits))
+                *at++ = (int32_t)(first + _tzcnt_u64(bits));
+        } while (bits);
     }
-    return bits;
+    return count + corners_portable(x, first, stop, found + count);
 }
 
 typedef struct {
@@ -255,10 +274,10 @@ AVX2 static int64_t triples_avx2(const uint64_t *outer, const uint64_t *inner, i
     return triples_portable(outer, inner, lag, word, words, found);
 }
 
-static const Kernels avx2 = {span_avx2, rises_avx2, reduce_avx2, weigh_avx2, triples_avx2};
+static const Kernels avx2 = {span_avx2, corners_avx2, reduce_avx2, weigh_avx2, triples_avx2};
 
 static inline const Kernels *vector_kernels(void) {
-    return __builtin_cpu_supports("avx2") ? &avx2 : NULL;
+    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") ? &avx2 : NULL;
 }
 #else
 static inline const Kernels *vector_kernels(void) { return NULL; }

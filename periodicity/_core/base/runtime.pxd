@@ -1,7 +1,7 @@
 """What every routine of one thread shares: kernels, a count of work, memory, the stop flag."""
 
 from cpython.mem cimport PyMem_RawFree, PyMem_RawMalloc
-from libc.stdint cimport int64_t, uint64_t
+from libc.stdint cimport int32_t, int64_t, uint64_t
 
 
 cdef extern from "platform.h" nogil:
@@ -17,11 +17,12 @@ cdef extern from "kernels.h" nogil:
     enum:
         MOST_LANES
         ROWS_AHEAD
+        CORNER_PADDING
         TRIPLE_PADDING
 
     ctypedef struct Kernels:
         bint (*span)(const double*, int64_t, double*, double*) noexcept nogil
-        uint64_t (*rises)(const double*, int) noexcept nogil
+        int64_t (*corners)(const double*, int64_t, int64_t, int32_t*) noexcept nogil
         void (*reduce)(const double**, int, int64_t, double, double*, double*) noexcept nogil
         void (*weigh)(const double**, const double*, int, int, double*) noexcept nogil
         int64_t (*triples)(

@@ -17,7 +17,7 @@ cdef void reduce_block(
     """Reduce one block in the cells from `cell` up to `stop`."""
     cdef const double* rows[BLOCK + ROWS_AHEAD]
     cdef int64_t ticks = min(<int64_t>BLOCK, leaf.unit - block * BLOCK)
-    cdef int64_t start = (block * BLOCK + 1) * leaf.r % leaf.period
+    cdef int64_t start = modulo((block * BLOCK + 1) * leaf.r, leaf.period)
     cdef int64_t offset = block * fold.stride, sample, lanes, _
     cdef int count, ahead
     while cell < stop:
@@ -54,7 +54,7 @@ cdef void reduce_more(Fold* fold, const Series* series, const Leaf* leaf) noexce
         end = min((block + 1) * BLOCK, leaf.unit)
         reduce_block(
             fold, series, leaf, block, fold.ready,
-            min(stop, (leaf.period - 1 - end) // leaf.unit + 1),
+            min(stop, quotient(leaf.period - 1 - end, leaf.unit) + 1),
         )
     fold.ready = stop
 
@@ -68,12 +68,11 @@ cdef inline int64_t coast(
     cdef int64_t best = -1
     while cell < stop:
         first, second = sign * fold.first[cell], sign * fold.second[cell]
-        further = max(furthest, first)
-        if not furthest - first <= sigma or further - second > sigma:  # NaN ends it too
+        if not furthest - first <= sigma or max(furthest, first) - second > sigma:  # or is NaN
             break
-        further = max(further, second)
+        further = max(first, second)
         best = cell if further > furthest else best
-        furthest, cell = further, cell + 1
+        furthest, cell = max(furthest, further), cell + 1
     if best >= 0:
         tracker.furthest, tracker.tick = furthest, origin + best * unit + 1
     return cell
@@ -81,11 +80,12 @@ cdef inline int64_t coast(
 
 cdef bint follow(
     Fold* fold, Tracker* tracker, const Series* series, const Leaf* leaf, int64_t origin,
-    int64_t ticks,
+    int64_t cell, int64_t ticks,
 ) noexcept nogil:
-    """Observe `ticks` ticks of the period after `origin`. Returns whether to give up the leaf."""
-    cdef int64_t cell = 0, start = 0, end, cell_end, entry
-    cdef int64_t reducible = min(ticks, leaf.period - 1), whole_cells = reducible // leaf.unit
+    """Observe the period after `origin`, from a cell up to `ticks`. Returns whether to give up."""
+    cdef int64_t start = cell * leaf.unit, end, cell_end, entry
+    cdef int64_t reducible = min(ticks, leaf.period - 1)
+    cdef int64_t whole_cells = quotient(reducible, leaf.unit)
     cdef Tracker local = tracker[0]
     cdef bint failed = False
     while start < ticks and not failed:
@@ -131,7 +131,7 @@ cdef bint prepare(Fold* fold, const Series* series, const Leaf* leaf) noexcept n
     fold.ready = 0
     if leaf.unit < LEAST_UNIT:
         return True
-    fold.stride = leaf.period // leaf.unit + 1 + OVERSHOOT
+    fold.stride = quotient(leaf.period, leaf.unit) + 1 + OVERSHOOT
     entries = fold.stride * ((leaf.unit + BLOCK - 1) // BLOCK)
     if reserve(series.runtime, &fold.block_storage, 2 * entries * sizeof(double)) == NULL:
         return False
@@ -140,23 +140,48 @@ cdef bint prepare(Fold* fold, const Series* series, const Leaf* leaf) noexcept n
     return True
 
 
-cdef bint count_extrema(Fold* fold, const Series* series, const Leaf* leaf) noexcept nogil:
-    """Mark the turning points of the second period, which all later ones repeat."""
-    cdef Tracker tracker = fold.tracker
-    cdef int64_t room = tracker.move + 3  # at most two more than in the first
-    fold.marks = <Mark*>reserve(series.runtime, &fold.mark_storage, room * sizeof(Mark))
-    if fold.marks == NULL:
-        return False
-    # This only counts: nothing is overwritten, and no turning point is ever due.
-    tracker.move, tracker.trail, tracker.mask, tracker.due = 0, fold.marks, -1, 2 * series.n + 2
-    if follow(fold, &tracker, series, leaf, leaf.period, leaf.period):
-        return False
-    fold.extrema = checked(tracker.move, room + 1)
-    return True
-
-
 cdef inline int64_t due_at(const Series* series, const Leaf* leaf, int64_t periods) noexcept nogil:
-    return turn_from(series, (periods * leaf.period + leaf.unit - 1) // leaf.unit)
+    return turn_from(series, quotient(periods * leaf.period + leaf.unit - 1, leaf.unit))
+
+
+cdef bint first_periods(Fold* fold, const Series* series, const Leaf* leaf) noexcept nogil:
+    """Track the first period, and mark the turning points of the second, which all later repeat.
+
+    Once the series has made a move, a tracker's state does not depend on how it began. So only
+    that *lead* of the second period can differ from the first. Returns False to give up.
+    """
+    cdef Tracker* tracker = &fold.tracker
+    cdef Tracker second
+    cdef int64_t lead = min(series.moved * leaf.unit, leaf.period), led, move
+    # The first period ends at most two moves ahead, and the second has at most two more.
+    cdef int64_t room = due_at(series, leaf, 1) + 2
+    cdef Mark* marks = <Mark*>reserve(
+        series.runtime, &fold.mark_storage, (2 * room + 2) * sizeof(Mark)
+    )
+    if marks == NULL:
+        return False
+    tracker[0] = tracker_after(series, leaf, -1, marks)
+    tracker.mask, fold.marks = -1, marks + room
+    observe(tracker, series, leaf, series.x[0], 0, 0)
+    if follow(fold, tracker, series, leaf, 0, 0, lead):
+        return False
+    led = tracker.move
+    if follow(fold, tracker, series, leaf, 0, series.moved, leaf.period):
+        return False
+
+    second = tracker[0]
+    second.move, second.trail, second.due = 0, fold.marks, 2 * series.n + 2  # none is ever due
+    if follow(fold, &second, series, leaf, leaf.period, 0, lead):
+        return False
+    fold.extrema = checked(second.move + tracker.move - led, room + 3)
+    for move in range(led, tracker.move):
+        fold.marks[second.move + move - led] = Mark(
+            marks[move].tick + leaf.period, marks[move].value
+        )
+    for move in range(max(tracker.move - TRAIL, 0), tracker.move):
+        fold.trail[move & (TRAIL - 1)] = marks[move]
+    tracker.trail, tracker.mask = fold.trail, TRAIL - 1
+    return True
 
 
 cdef int64_t skip_periods(Fold* fold, const Series* series, const Leaf* leaf) noexcept nogil:
@@ -166,8 +191,8 @@ cdef int64_t skip_periods(Fold* fold, const Series* series, const Leaf* leaf) no
     the tick of that start.
     """
     cdef Tracker* tracker = &fold.tracker
-    cdef int64_t good = 1, bad = (series.n - 1) * leaf.unit // leaf.period + 1, trial = bad - 1
-    cdef int64_t moves, ticks, index
+    cdef int64_t good = 1, bad = quotient((series.n - 1) * leaf.unit, leaf.period) + 1
+    cdef int64_t trial = bad - 1, moves, ticks, index
     cdef Mark mark
     while trial > good:
         if tracker.move + (trial - 1) * fold.extrema < due_at(series, leaf, trial) + 2:
@@ -193,17 +218,17 @@ cdef int64_t skip_periods(Fold* fold, const Series* series, const Leaf* leaf) no
 
 cdef bint complies(Fold* fold, const Series* series, const Leaf* leaf) noexcept nogil:
     """Whether a series with at least one move complies with the periods of a leaf."""
-    cdef int64_t origin, last = (series.n - 1) * leaf.unit
-    fold.tracker = tracker_after(series, leaf, -1, fold.trail)
-    observe(&fold.tracker, series, leaf, series.x[0], 0, 0)
-    if (
-        not prepare(fold, series, leaf)
-        or follow(fold, &fold.tracker, series, leaf, 0, leaf.period)
-        or not count_extrema(fold, series, leaf)
-    ):
+    cdef int64_t origin, rest, spare
+    if not (prepare(fold, series, leaf) and first_periods(fold, series, leaf)):
         return False
     origin = skip_periods(fold, series, leaf)
-    return not follow(fold, &fold.tracker, series, leaf, origin, min(last - origin, leaf.period))
+    rest, spare = (series.n - 1) * leaf.unit - origin, series.moves + 1 - fold.tracker.move
+    # A move begins only after a turning point, so the marks mostly settle the last period.
+    if rest < leaf.period and (
+        spare >= fold.extrema or fold.marks[checked(spare, fold.extrema)].tick > leaf.period + rest
+    ):
+        return True
+    return not follow(fold, &fold.tracker, series, leaf, origin, 0, min(rest, leaf.period))
 
 
 cdef void release_fold(Fold* fold) noexcept nogil:

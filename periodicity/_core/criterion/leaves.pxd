@@ -3,7 +3,7 @@
 Series have fewer than 2**31 samples, so every product here fits 64 bits.
 """
 
-from libc.stdint cimport int64_t
+from libc.stdint cimport int32_t, int64_t
 
 
 cdef struct Fraction:
@@ -25,6 +25,17 @@ cdef struct Point:
     int64_t sample
     int64_t shift
     int64_t tick
+
+
+cdef inline int64_t quotient(int64_t a, int64_t b) noexcept nogil:
+    """`a // b` for a positive `b`. Many processors divide 32 bits three times as fast as 64."""
+    if -(1 << 30) < a < 1 << 30 and b < 1 << 30:
+        return <int32_t>a // <int32_t>b
+    return a // b
+
+
+cdef inline int64_t modulo(int64_t a, int64_t b) noexcept nogil:
+    return a - quotient(a, b) * b
 
 
 cdef inline Fraction fraction(int64_t num, int64_t den) noexcept nogil:
@@ -52,8 +63,8 @@ cdef inline Fraction greatest(Fraction a, Fraction b) noexcept nogil:
 cdef inline Fraction reduced(Fraction value) noexcept nogil:
     cdef int64_t divisor = value.num, rest = value.den
     while rest:
-        divisor, rest = rest, divisor % rest
-    return fraction(value.num // divisor, value.den // divisor)
+        divisor, rest = rest, modulo(divisor, rest)
+    return fraction(quotient(value.num, divisor), quotient(value.den, divisor))
 
 
 cdef inline Fraction lower_end(const Leaf* leaf) noexcept nogil:
@@ -70,21 +81,21 @@ cdef inline Leaf leaf_beside(Fraction tau, int side, int64_t n) noexcept nogil:
     It descends the tree a whole run of equal turns at a time, as Euclid's algorithm does.
     """
     cdef Leaf leaf
-    cdef int64_t p = tau.num // tau.den if side > 0 else (tau.num - 1) // tau.den
+    cdef int64_t p = quotient(tau.num - (side < 0), tau.den)
     cdef int64_t q = 1, r = p + 1, s = 1, steps
     # The distances from tau to both ends, each times both denominators. A tie goes to `side`.
     cdef int64_t below = tau.num - p * tau.den, above = tau.den - below
     cdef int64_t up = side > 0, down = side < 0
     while p + r < n:
         if below + up > above:
-            steps = (n - 1 - p) // r
+            steps = quotient(n - 1 - p, r)
             if above:
-                steps = min(steps, (below - down) // above)
+                steps = min(steps, quotient(below - down, above))
             p, q, below = p + steps * r, q + steps * s, below - steps * above
         else:
-            steps = (n - 1 - r) // p
+            steps = quotient(n - 1 - r, p)
             if below:
-                steps = min(steps, (above - up) // below)
+                steps = min(steps, quotient(above - up, below))
             r, s, above = r + steps * p, s + steps * q, above - steps * below
     leaf.n, leaf.p, leaf.q, leaf.r, leaf.s = n, p, q, r, s
     leaf.period, leaf.unit = p + r, q + s
@@ -101,12 +112,12 @@ cdef inline Point own_point(const Leaf* leaf, int64_t sample) noexcept nogil:
 cdef inline Point point_from(const Leaf* leaf, int64_t tick) noexcept nogil:
     """The first point at or after `tick`, which is not negative."""
     cdef Point point
-    point.sample = tick % leaf.period * leaf.r % leaf.period
+    point.sample = modulo(modulo(tick, leaf.period) * leaf.r, leaf.period)
     point.tick = tick
     if point.sample >= leaf.n:  # an empty tick; the next one never is
         point.sample -= leaf.p
         point.tick += 1
-    point.shift = (point.tick - point.sample * leaf.unit) // leaf.period
+    point.shift = quotient(point.tick - point.sample * leaf.unit, leaf.period)
     return point
 
 

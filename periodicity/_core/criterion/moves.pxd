@@ -3,6 +3,16 @@ from libc.stdint cimport int32_t, int64_t
 from ..base.runtime cimport Buffer, Runtime, checked
 
 
+# Where the samples before `end` start or stop rising. Only there, and at the ends, can a move end.
+# They depend neither on the allowance nor on the first sample, so all searches share them.
+cdef struct Corners:
+    const double* end  # NULL if there are none yet
+    int64_t n  # samples that were scanned
+    int64_t count
+    int32_t* samples  # counted from `end`, so they are negative
+    Buffer storage
+
+
 # Finite samples and their moves. Move j runs from turning point j - 1 to turning point j.
 cdef struct Series:
     Runtime* runtime
@@ -11,7 +21,9 @@ cdef struct Series:
     double sigma
     int64_t moves
     double first_sign  # of move 1: 1 for up, -1 for down
+    int64_t moved  # the sample that completes move 1
     int32_t* turns  # the samples of turning points 0 to `moves`
+    Corners corners
     Buffer storage
 
 

@@ -25,43 +25,80 @@ cdef int64_t first_move(const Series* series, double* origin) noexcept nogil:
     return series.n
 
 
+cdef bint find_corners(
+    Runtime* runtime, Corners* corners, const double* end, int64_t n
+) noexcept nogil:
+    """Extend the corners to the `n` samples before `end`. The last sample counts as one."""
+    cdef int64_t room = n + CORNER_PADDING, first = 1 - n, count = 0, stop
+    cdef int32_t* known
+    if corners.end == end and corners.n >= n:
+        return True
+    if corners.end != end or corners.storage.size < room * <int64_t>sizeof(int32_t):
+        corners.samples = <int32_t*>reserve(runtime, &corners.storage, room * sizeof(int32_t))
+        if corners.samples == NULL:
+            corners.end = NULL
+            return False
+        corners.n, corners.count, corners.samples[0] = 1, 1, -1
+    # Those that are known wait at the back, while the earlier ones fill the front.
+    known = corners.samples + room - corners.count
+    memmove(known, corners.samples, corners.count * sizeof(int32_t))
+    corners.end, stop = NULL, min(1 - corners.n, -1)
+    runtime.work += n - corners.n
+    while first < stop:
+        if halted(runtime):
+            return False
+        count += runtime.kernels.corners(
+            end, first, min(first + POLL_EVERY, stop), corners.samples + count
+        )
+        first += POLL_EVERY
+    memmove(corners.samples + count, known, corners.count * sizeof(int32_t))
+    corners.end, corners.n, corners.count = end, n, count + corners.count
+    return True
+
+
+cdef int64_t first_from(const int32_t* samples, int64_t last, int64_t sample) noexcept nogil:
+    """Where the first of some sorted samples is that is not before `sample`, or else `last`."""
+    cdef int64_t first = 0, half
+    while last > first:
+        half = (last - first) >> 1
+        if samples[first + half] < sample:
+            first += half + 1
+        else:
+            last = first + half
+    return first
+
+
 cdef bint find_turns(Series* series) noexcept nogil:
     """Fill in the moves of `x`. Returns whether it has any."""
     cdef Runtime* runtime = series.runtime
     cdef const double* x = series.x
-    cdef int64_t n = series.n, moves = 0, sample, at, start, block
-    cdef double sigma = series.sigma, sign, furthest, value, origin
-    cdef uint64_t rises, corners, rose_before
-    cdef int count
+    cdef const int32_t* corners
+    cdef int64_t n = series.n, moves = 1, sample, at, corner, stop
+    cdef double sigma = series.sigma, sign, furthest, value, origin = 0
     cdef int32_t* turns = <int32_t*>reserve(runtime, &series.storage, n * sizeof(int32_t))
     series.turns, series.moves = turns, 0
-    runtime.work += n
     if turns == NULL:
         return False
-
-    start = first_move(series, &origin)
-    if start == n:
+    at = series.moved = first_move(series, &origin)
+    if at == n or not find_corners(runtime, &series.corners, x + n, n):
         return False
-    sign = series.first_sign = 1 if x[start] > origin else -1
-    at = start
-    while x[at] != origin:
-        at -= 1
-    turns[0] = at
-    at, furthest, moves = start, sign * x[start], 1
+    sign = series.first_sign = 1 if x[at] > origin else -1
+    furthest, sample = sign * x[at], at
+    while x[sample] != origin:
+        sample -= 1
+    turns[0] = sample
 
-    # Only the ends of monotone runs can matter, and the kernel finds them 64 samples at a time.
-    rose_before = sign > 0
-    for block in range(start, n, 64):
-        count = min(64, n - 1 - block)
-        rises = runtime.kernels.rises(x + block, count)
-        corners = rises ^ (rises << 1 | rose_before)
-        rose_before = rises >> 63
-        if count < 64:
-            corners |= <uint64_t>1 << count  # the last sample
-        while corners:
-            sample = block + lowest_bit(corners)
-            corners &= corners - 1
-            value = sign * value_at(series, sample)
+    corners = series.corners.samples
+    corner = first_from(corners, series.corners.count - 1, at - n)
+    runtime.work += at + series.corners.count - corner
+    while corner < series.corners.count:
+        if halted(runtime):
+            return False
+        stop = min(corner + POLL_EVERY, series.corners.count)
+        while corner < stop:
+            sample = n + corners[corner]
+            corner += 1
+            value = sign * x[checked(sample, n)]
             if furthest - value > sigma:
                 turns[moves] = at
                 moves += 1
@@ -69,8 +106,6 @@ cdef bint find_turns(Series* series) noexcept nogil:
             else:
                 at += (sample - at) & -<int64_t>(value > furthest)  # noise would upset a branch
                 furthest = max(furthest, value)
-        if block % POLL_EVERY < 64 and halted(runtime):
-            return False
     turns[moves] = at
     series.moves = moves
     return True
@@ -78,14 +113,7 @@ cdef bint find_turns(Series* series) noexcept nogil:
 
 cdef int64_t turn_from(const Series* series, int64_t sample) noexcept nogil:
     """The first turning point at or after `sample`, or the last one if there is none."""
-    cdef int64_t low = 0, high = series.moves, middle
-    while low < high:
-        middle = (low + high) >> 1
-        if turn_at(series, middle) < sample:
-            low = middle + 1
-        else:
-            high = middle
-    return low
+    return first_from(series.turns, series.moves, sample)
 
 
 cdef int64_t midway(const Series* series, int64_t move) noexcept nogil:

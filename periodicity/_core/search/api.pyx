@@ -13,7 +13,7 @@ from ..criterion.api cimport release_fold, repeating_from, turn_from, unequal_ph
 from ..criterion.fold cimport BLOCK, Fold
 from ..criterion.leaves cimport Leaf, Point, as_double, fraction, greatest, leaf_beside, least, less
 from ..criterion.leaves cimport lower_end, own_point, point_from, reduced, step_back, step_forward
-from ..criterion.leaves cimport upper_end
+from ..criterion.leaves cimport quotient, upper_end
 from ..criterion.moves cimport Series, beyond, crossing, sign_of, turn_at, turn_value, value_at
 from ..criterion.tracker cimport TRAIL, Mark, Tracker, marked_point, observe, tracker_after, walk
 from .members cimport RESIDENTS, FoundRun, Member, length_of, varies

@@ -27,8 +27,9 @@ cdef void close_workspace(Workspace* space) noexcept nogil:
     for slot in range(RESIDENTS + 1):
         release(&space.slot_storage[slot].storage)
         release(&space.slot_storage[slot].series.storage)
+        release(&space.slot_storage[slot].series.corners.storage)
         release(&space.slot_storage[slot].probes.storage)
-        release(&space.slot_storage[slot].probes.triples.storage)
+        release(&space.slot_storage[slot].timing.triples.storage)
     for slot in range(RESIDENTS):
         release(&space.kept_storage[slot])
     release(&space.tile.storage)
@@ -72,7 +73,7 @@ cdef Slot* loaded_slot(Workspace* space, int64_t member) noexcept nogil:
         slot, space.residents = space.slots[0], 1
     elif slot.member == member:
         return slot
-    slot.member, slot.scanned = member, False
+    slot.member, slot.scanned, slot.series.corners.end = member, False, NULL
     if space.count <= RESIDENTS:
         slot.samples = samples_of(space, member)
     else:
@@ -116,6 +117,7 @@ cdef Slot* scanned_slot(const Part* part, int64_t member) noexcept nogil:
     ):
         series.runtime, series.sigma = &part.space.runtime, sigma
         series.x, series.n = slot.samples + part.start, length_of(part)
+        forget_triples(&slot.timing.triples)
         slot.scanned = find_turns(series) and seed_probes(&slot.probes, series)
         if not slot.scanned:
             return NULL

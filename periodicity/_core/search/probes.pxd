@@ -1,7 +1,6 @@
 from libc.stdint cimport int32_t, int64_t
 
 from ..base.runtime cimport Buffer
-from .triples cimport Triples
 
 
 cdef enum:
@@ -19,7 +18,6 @@ cdef struct Probes:
     int count, room
     Spot* spots
     Buffer storage
-    Triples triples
 
 
 cdef inline int64_t last_radius(int64_t n) noexcept nogil:

@@ -31,7 +31,6 @@ cdef bint seed_probes(Probes* probes, const Series* series) noexcept nogil:
     cdef int64_t move = min(2, series.moves)
     probes.count, probes.room = 0, PROBED_SPOTS + series.n // SAMPLES_PER_SPOT
     probes.spots = <Spot*>reserve(series.runtime, &probes.storage, probes.room * sizeof(Spot))
-    probes.triples.tries = probes.triples.words = probes.triples.lag = 0
     if probes.spots == NULL:
         return False
     remember(probes, series, turn_at(series, move))
@@ -145,22 +144,3 @@ cdef bint probe(
                 learn(probes, series, witness)
             return True
     return screen(probes, series, leaf, budget, witness)
-
-
-cdef bint probe_triple(
-    Probes* probes, const Series* series, const Leaf* leaf, Witness* witness
-) noexcept nogil:
-    """If the leaf is beside a whole number, probe where three samples that far apart zigzag."""
-    cdef Triples* triples = &probes.triples
-    cdef int64_t lag = leaf.p if leaf.q == 1 else leaf.r, centre
-    # The sets hold only turning points, so they pay only if most samples are one.
-    if leaf.q > 1 and leaf.s > 1 or 2 * series.moves < series.n:
-        return False
-    if lag != triples.lag:  # the leaves on both sides of the number fail at the same spot
-        triples.lag, triples.middle = lag, middle_of_triple(triples, series, lag)
-        if triples.middle >= 0:
-            triples.turn = turn_from(series, triples.middle)
-    centre = triples.middle * leaf.unit
-    return triples.middle >= 0 and probe_ticks(
-        series, leaf, centre - 2, centre + 2, triples.turn, witness
-    )

@@ -54,10 +54,7 @@ cdef int64_t probe_all(Workspace* space, const Leaf* leaf, Witness* witness) noe
     while radius <= last_radius(leaf.n):
         for resident in range(space.residents):
             slot = space.slots[resident]
-            if (
-                radius == FIRST_RADIUS and probe_triple(&slot.probes, &slot.series, leaf, witness)
-                or probe(&slot.probes, &slot.series, leaf, radius, witness)
-            ):
+            if probe(&slot.probes, &slot.series, leaf, radius, witness):
                 promote(space, slot)
                 return radius
         radius *= GROWTH

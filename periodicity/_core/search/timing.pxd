@@ -1,6 +1,7 @@
 from libc.stdint cimport int64_t
 
 from ..criterion.leaves cimport Fraction
+from .triples cimport Triples
 
 
 cdef enum:
@@ -28,3 +29,4 @@ cdef struct Timing:
     int64_t anchor, anchor_time  # an early turning point, and how late it can be
     int64_t suspects[SUSPECTS]  # turning points that were found out of step
     int64_t suspect_count
+    Triples triples

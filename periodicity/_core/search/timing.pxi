@@ -66,7 +66,7 @@ cdef bint narrow_by_slope(
     Range* periods, const Series* series, Slope slope, int64_t extrema
 ) noexcept nogil:
     """Intersect with where a slope's samples fit into the last repeat of their move."""
-    cdef int64_t repeats = (series.moves - slope.move) // extrema, sample
+    cdef int64_t repeats = quotient(series.moves - slope.move, extrema), sample
     cdef int64_t move = slope.move + repeats * extrema
     cdef double sign = sign_of(series, move), level
     if repeats < 1:
@@ -108,35 +108,47 @@ cdef inline bint ends_agree(const Series* series, int64_t extrema) noexcept nogi
     )
 
 
-cdef bint narrow_all(
-    Range* periods, const Timing* timing, const Series* series, int64_t extrema
+cdef inline bint narrow_far(
+    Range* periods, const Series* series, int64_t turn, int64_t extrema
 ) noexcept nogil:
-    """Narrow by a fixed number of pairs: near ones, far ones, and those that pass the ends."""
+    """Narrow by an early turning point and its last copy."""
+    cdef int64_t repeats = quotient(series.moves - 1 - turn, extrema)
+    return repeats < 2 or narrow(periods, series, turn, extrema, repeats)
+
+
+cdef bint narrow_all(
+    Range* periods, Timing* timing, const Series* series, int64_t extrema
+) noexcept nogil:
+    """Narrow by a fixed number of pairs, the cheapest and most telling first."""
     cdef int64_t turn, repeats, index
     if not ends_agree(series, extrema):
         return False
+    if timing.triples.telling and not (
+        narrow_far(periods, series, 1, extrema) and spared(periods, &timing.triples, series)
+    ):
+        return False
+    for turn in range(1, 3):  # a maximum and a minimum, as either may be flat
+        if not (
+            narrow(periods, series, turn, extrema, 1) and narrow_far(periods, series, turn, extrema)
+        ):
+            return False
     for index in range(min(timing.suspect_count, <int64_t>SUSPECTS)):
         if not in_step(periods, series, timing.suspects[index], extrema):
             return False
-    for index in range(SLOPES):
-        if not narrow_by_slope(periods, series, timing.slopes[index], extrema):
-            return False
-    for turn in range(1, 3):  # a maximum and a minimum, as either may be flat
-        repeats = (series.moves - 1 - turn) // extrema
-        if not narrow(periods, series, turn, extrema, 1):
-            return False
-        if repeats > 1 and not narrow(periods, series, turn, extrema, repeats):
-            return False
+    repeats = quotient(series.moves - 3, extrema)
     if repeats > 3 and not narrow(periods, series, 1, extrema, repeats // 2):  # for a drift
         return False
-    for index in range(1, 3):
-        repeats = max((series.moves + index) // extrema, 1)
+    for index in range(1, 3):  # pairs that pass the ends
+        repeats = max(quotient(series.moves + index, extrema), 1)
         if not (
             narrow(periods, series, series.moves + index - repeats * extrema, extrema, repeats)
             and narrow(periods, series, -index, extrema, repeats)
         ):
             return False
-    return True
+    for index in range(SLOPES):
+        if not narrow_by_slope(periods, series, timing.slopes[index], extrema):
+            return False
+    return spared(periods, &timing.triples, series)
 
 
 cdef inline bint may_be_below(

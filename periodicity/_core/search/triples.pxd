@@ -6,7 +6,8 @@ from ..base.runtime cimport Buffer
 # Turning points that are far from another of their kind, as one bit for each sample.
 cdef struct Triples:
     int64_t tries  # whole lags so far
-    int64_t lag, middle, turn  # the latest, its triple's middle or -1, and that turning point
+    int64_t futile  # the latest lag for which no triple was found
+    bint telling  # whether the last search found one
     int64_t words  # of each set; 0 until they are built, and -1 if they are empty
     uint64_t* outer  # high maxima and low minima
     uint64_t* inner  # low maxima and high minima

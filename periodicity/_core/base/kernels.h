@@ -10,8 +10,22 @@
 
 #define MOST_LANES 512 /* long enough for streaming, short enough for the first-level cache */
 #define ROWS_AHEAD 16
+#define NODES 12    /* of an interpolation */
+#define COMPARED 32 /* samples that are predicted together */
 #define CORNER_PADDING 4
 #define TRIPLE_PADDING 5 /* words of zeros after a bit set, which `triples` may read */
+
+/* Sample t is predicted as the sum of weights[j] * x[t - lags[j]], and compared with scale * x[t].
+ * Each of the COMPARED places of a block has its own sums, so that all twins add in one order. */
+typedef struct {
+    const int64_t *lags;
+    double weights[NODES], scale;
+    int drifts;                /* whether to apply the next weights too */
+    double derivatives[NODES];
+    double squares[COMPARED];  /* of the errors */
+    double products[COMPARED]; /* of each error and its derivative */
+    double slopes[COMPARED];   /* the squares of the derivatives */
+} Comparison;
 
 typedef struct {
     /* Widen [*low, *high] to hold x[0..count). Returns whether all of these are finite. */
@@ -21,13 +35,15 @@ typedef struct {
     int64_t (*corners)(const double *x, int64_t first, int64_t stop, int32_t *found);
     /* Reduce each lane, the sequence rows[0][lane], rows[1][lane], ..., to its least and largest
      * value in the order in which it runs. `first` is NaN if it both rises and falls by more than
-     * sigma. Up to three entries past `lanes` are overwritten. ROWS_AHEAD more rows follow the
-     * `count`, but only to be prefetched. */
-    void (*reduce)(const double *const *rows, int count, int64_t lanes, double sigma,
+     * sigma. Up to three entries past `lanes` are overwritten. A series that is not `cached`
+     * has ROWS_AHEAD more rows after the `count`, but only to be prefetched. */
+    void (*reduce)(const double *const *rows, int count, int64_t lanes, int cached, double sigma,
                    double *first, double *second);
     /* For each lane, the sum over the rows of rows[row][lane] * weights[row]. */
     void (*weigh)(const double *const *rows, const double *weights, int count, int lanes,
                   double *sums);
+    /* Add the block x[0..count) to the sums. */
+    void (*compare)(Comparison *comparison, const double *x, int count);
     /* The first word from `word` on, or `words`, with a bit i that is set in `outer`, `lag` later
      * in `inner`, and twice that later in `outer`. Those bits are written to `found`. */
     int64_t (*triples)(const uint64_t *outer, const uint64_t *inner, int64_t lag, int64_t word,
@@ -63,8 +79,8 @@ static int64_t corners_portable(const double *x, int64_t first, int64_t stop, in
 }
 
 /* Lanes are the inner loop, so that compilers vectorise it with whatever the processor has. */
-static void reduce_portable(const double *const *rows, int count, int64_t lanes, double sigma,
-                            double *first, double *second) {
+static void reduce_portable(const double *const *rows, int count, int64_t lanes, int cached,
+                            double sigma, double *first, double *second) {
     double low[MOST_LANES], high[MOST_LANES], rise[MOST_LANES], fall[MOST_LANES];
     for (int64_t lane = 0; lane < lanes; lane++) {
         low[lane] = high[lane] = rows[0][lane];
@@ -74,7 +90,7 @@ static void reduce_portable(const double *const *rows, int count, int64_t lanes,
         const double *group[4];
         for (int i = 0; i < 4; i++) { /* reading the last row again changes nothing */
             group[i] = rows[row + i < count ? row + i : count - 1];
-            prefetch(rows[row + i < count ? row + i + ROWS_AHEAD : count], 0);
+            if (!cached) prefetch(rows[row + i < count ? row + i + ROWS_AHEAD : count], 0);
         }
         for (int64_t lane = 0; lane < lanes; lane++) {
             for (int i = 0; i < 4; i++) {
@@ -101,6 +117,23 @@ static void weigh_portable(const double *const *rows, const double *weights, int
     }
 }
 
+static void compare_portable(Comparison *comparison, const double *x, int count) {
+    const double *rows[NODES];
+    double errors[COMPARED], drifts[COMPARED];
+    for (int j = 0; j < NODES; j++) rows[j] = x - comparison->lags[j];
+    weigh_portable(rows, comparison->weights, NODES, count, errors);
+    for (int i = 0; i < count; i++) {
+        errors[i] -= comparison->scale * x[i];
+        comparison->squares[i] += errors[i] * errors[i];
+    }
+    if (!comparison->drifts) return;
+    weigh_portable(rows, comparison->derivatives, NODES, count, drifts);
+    for (int i = 0; i < count; i++) {
+        comparison->products[i] += errors[i] * drifts[i];
+        comparison->slopes[i] += drifts[i] * drifts[i];
+    }
+}
+
 /* 64 bits from any position. The second shift is in two steps, as one by 64 is undefined. */
 static inline uint64_t bits_from(const uint64_t *set, int64_t bit) {
     return set[bit >> 6] >> (bit & 63) | set[(bit >> 6) + 1] << 1 << (63 - (bit & 63));
@@ -117,7 +150,7 @@ static int64_t triples_portable(const uint64_t *outer, const uint64_t *inner, in
 }
 
 static const Kernels portable = {span_portable, corners_portable, reduce_portable, weigh_portable,
-                                 triples_portable};
+                                 compare_portable, triples_portable};
 
 static inline const Kernels *portable_kernels(void) { return &portable; }
 
@@ -131,6 +164,7 @@ AVX2 static int span_avx2(const double *x, int64_t count, double *low, double *h
     __m256d nans = _mm256_setzero_pd();
     int64_t i = 0;
     for (; i + 8 <= count; i += 8) {
+        prefetch(x + i, 2048); /* this is mostly the first reading, from main memory */
         __m256d a = _mm256_loadu_pd(x + i), b = _mm256_loadu_pd(x + i + 4);
         least = _mm256_min_pd(least, _mm256_min_pd(a, b));
         largest = _mm256_max_pd(largest, _mm256_max_pd(a, b));
@@ -163,6 +197,10 @@ AVX2 static int64_t corners_avx2(const double *x, int64_t first, int64_t stop, i
         } while (bits);
     }
     return count + corners_portable(x, first, stop, found + count);
+}
+
+AVX2 static inline __m256i first_lanes(int64_t count) {
+    return _mm256_cmpgt_epi64(_mm256_set1_epi64x(count), _mm256_set_epi64x(3, 2, 1, 0));
 }
 
 typedef struct {
@@ -201,8 +239,7 @@ AVX2 static inline void add_rows(Lanes *all, const double *const *rows, int coun
         all[lane / 4 + 1] = right;
     }
     for (; lane < lanes; lane += 4) {
-        __m256i wanted =
-            _mm256_cmpgt_epi64(_mm256_set1_epi64x(lanes - lane), _mm256_set_epi64x(3, 2, 1, 0));
+        __m256i wanted = first_lanes(lanes - lane);
         Lanes rest = all[lane / 4];
         for (int row = 0; row < count; row++) {
             prefetch(rows[row + ahead], 8 * lane);
@@ -213,14 +250,43 @@ AVX2 static inline void add_rows(Lanes *all, const double *const *rows, int coun
     }
 }
 
-AVX2 static void reduce_avx2(const double *const *rows, int count, int64_t lanes, double sigma,
-                             double *first, double *second) {
+AVX2 static inline Lanes no_lanes(void) {
+    return (Lanes){_mm256_set1_pd(INFINITY), _mm256_set1_pd(-INFINITY), _mm256_setzero_pd(),
+                   _mm256_setzero_pd()};
+}
+
+/* From the cache, a few lanes can go through all rows without leaving the registers. */
+AVX2 static inline void reduce_cached(const double *const *rows, int count, int64_t lanes,
+                                      double sigma, double *first, double *second) {
+    int64_t lane = 0;
+    for (; lane + 8 <= lanes; lane += 8) {
+        Lanes left = no_lanes(), right = left;
+        for (int row = 0; row < count; row++) {
+            lanes_add(&left, _mm256_loadu_pd(rows[row] + lane));
+            lanes_add(&right, _mm256_loadu_pd(rows[row] + lane + 4));
+        }
+        lanes_store(&left, sigma, first + lane, second + lane);
+        lanes_store(&right, sigma, first + lane + 4, second + lane + 4);
+    }
+    for (; lane < lanes; lane += 4) {
+        __m256i wanted = first_lanes(lanes - lane);
+        Lanes rest = no_lanes();
+        for (int row = 0; row < count; row++)
+            lanes_add(&rest, _mm256_maskload_pd(rows[row] + lane, wanted));
+        lanes_store(&rest, sigma, first + lane, second + lane);
+    }
+}
+
+AVX2 static void reduce_avx2(const double *const *rows, int count, int64_t lanes, int cached,
+                             double sigma, double *first, double *second) {
+    if (cached) {
+        reduce_cached(rows, count, lanes, sigma, first, second);
+        return;
+    }
     Lanes all[MOST_LANES / 4];
     /* Long rows are read a few at a time, as memory serves only so many streams well. */
     int group = lanes < 16 ? count : 8, ahead = lanes < 64 ? ROWS_AHEAD : 8;
-    for (int64_t lane = 0; lane < lanes; lane += 4)
-        all[lane / 4] = (Lanes){_mm256_set1_pd(INFINITY), _mm256_set1_pd(-INFINITY),
-                                _mm256_setzero_pd(), _mm256_setzero_pd()};
+    for (int64_t lane = 0; lane < lanes; lane += 4) all[lane / 4] = no_lanes();
     for (int row = 0; row < count; row += group)
         add_rows(all, rows + row, count - row < group ? count - row : group, lanes, ahead);
     for (int64_t lane = 0; lane < lanes; lane += 4)
@@ -256,6 +322,50 @@ AVX2 static void weigh_avx2(const double *const *rows, const double *weights, in
     }
 }
 
+AVX2 static inline void add_to(double *sums, __m256d values) {
+    _mm256_storeu_pd(sums, _mm256_loadu_pd(sums) + values);
+}
+
+/* Compare some vectors from the place `at` on. The last arguments are constants, once inlined. */
+AVX2 static inline __attribute__((always_inline)) void
+compare_vectors(Comparison *comparison, const double *x, int at, const __m256i *wanted, int vectors,
+                int with_drifts) {
+    __m256d errors[8], drifts[8];
+    for (int i = 0; i < vectors; i++) errors[i] = drifts[i] = _mm256_setzero_pd();
+    for (int j = 0; j < NODES; j++) {
+        const double *row = x + at - comparison->lags[j];
+        for (int i = 0; i < vectors; i++) {
+            __m256d values = wanted ? _mm256_maskload_pd(row, *wanted) : _mm256_loadu_pd(row + 4 * i);
+            errors[i] += comparison->weights[j] * values;
+            if (with_drifts) drifts[i] += comparison->derivatives[j] * values;
+        }
+    }
+    for (int i = 0; i < vectors; i++, at += 4) {
+        errors[i] -= comparison->scale *
+                     (wanted ? _mm256_maskload_pd(x + at, *wanted) : _mm256_loadu_pd(x + at));
+        add_to(comparison->squares + at, errors[i] * errors[i]);
+        if (with_drifts) {
+            add_to(comparison->products + at, errors[i] * drifts[i]);
+            add_to(comparison->slopes + at, drifts[i] * drifts[i]);
+        }
+    }
+}
+
+AVX2 static void compare_avx2(Comparison *comparison, const double *x, int count) {
+    int at = 0;
+    if (comparison->drifts)
+        for (; at + 16 <= count; at += 16) compare_vectors(comparison, x, at, NULL, 4, 1);
+    else if (count == COMPARED)
+        compare_vectors(comparison, x, 0, NULL, 8, 0), at = count;
+    for (; at < count; at += 4) {
+        __m256i wanted = first_lanes(count - at);
+        if (comparison->drifts)
+            compare_vectors(comparison, x, at, &wanted, 1, 1);
+        else
+            compare_vectors(comparison, x, at, &wanted, 1, 0);
+    }
+}
+
 AVX2 static inline __m256i words_from(const uint64_t *set, int64_t bit) {
     const uint64_t *at = set + (bit >> 6);
     return _mm256_srlv_epi64(_mm256_loadu_si256((const __m256i *)at), _mm256_set1_epi64x(bit & 63)) |
@@ -274,7 +384,8 @@ AVX2 static int64_t triples_avx2(const uint64_t *outer, const uint64_t *inner, i
     return triples_portable(outer, inner, lag, word, words, found);
 }
 
-static const Kernels avx2 = {span_avx2, corners_avx2, reduce_avx2, weigh_avx2, triples_avx2};
+static const Kernels avx2 = {span_avx2, corners_avx2, reduce_avx2, weigh_avx2,
+                             compare_avx2, triples_avx2};
 
 static inline const Kernels *vector_kernels(void) {
     return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") ? &avx2 : NULL;

@@ -17,14 +17,29 @@ cdef extern from "kernels.h" nogil:
     enum:
         MOST_LANES
         ROWS_AHEAD
+        NODES
+        COMPARED
         CORNER_PADDING
         TRIPLE_PADDING
+
+    ctypedef struct Comparison:
+        const int64_t* lags
+        double weights[NODES]
+        double scale
+        bint drifts
+        double derivatives[NODES]
+        double squares[COMPARED]
+        double products[COMPARED]
+        double slopes[COMPARED]
 
     ctypedef struct Kernels:
         bint (*span)(const double*, int64_t, double*, double*) noexcept nogil
         int64_t (*corners)(const double*, int64_t, int64_t, int32_t*) noexcept nogil
-        void (*reduce)(const double**, int, int64_t, double, double*, double*) noexcept nogil
+        void (*reduce)(
+            const double**, int, int64_t, bint, double, double*, double*
+        ) noexcept nogil
         void (*weigh)(const double**, const double*, int, int, double*) noexcept nogil
+        void (*compare)(Comparison*, const double*, int) noexcept nogil
         int64_t (*triples)(
             const uint64_t*, const uint64_t*, int64_t, int64_t, int64_t, uint64_t*
         ) noexcept nogil

@@ -8,6 +8,7 @@
 
 cdef enum:
     LEAST_UNIT = 5  # with fewer ticks to a cell, two values are no reduction
+    MOST_CACHED = 1 << 15  # samples that fit the second-level cache of any processor
     OVERSHOOT = 3  # entries that the kernel may write past its lanes
 
 
@@ -16,33 +17,43 @@ cdef void reduce_block(
 ) noexcept nogil:
     """Reduce one block in the cells from `cell` up to `stop`."""
     cdef const double* rows[BLOCK + ROWS_AHEAD]
+    cdef const double* x = series.x + cell
     cdef int64_t ticks = min(<int64_t>BLOCK, leaf.unit - block * BLOCK)
-    cdef int64_t start = modulo((block * BLOCK + 1) * leaf.r, leaf.period)
-    cdef int64_t offset = block * fold.stride, sample, lanes, _
-    cdef int count, ahead
+    cdef int64_t sample = modulo((block * BLOCK + 1) * leaf.r, leaf.period)
+    cdef int64_t offset = block * fold.stride, p = leaf.p, r = leaf.r
+    cdef int64_t room = series.n - cell, furthest = 0, lanes, _
+    cdef bint cached = series.n <= MOST_CACHED
+    cdef int count = 0, ahead = 0 if cached else ROWS_AHEAD, row, kept
+    for _ in range(ticks):
+        if sample < room:
+            rows[count], furthest = x + sample, max(furthest, sample)
+            count += 1
+        sample += r if sample < p else -p
     while cell < stop:
+        for row in range(count, count + ahead):
+            rows[row] = x + min(sample, room - 1)
+            sample += r if sample < p else -p
         # The rows stay the same until one of them runs off the end of the series.
-        sample, count, lanes = start + cell, 0, stop - cell
-        for _ in range(ticks):
-            if sample < leaf.n:
-                rows[count] = series.x + sample
-                count += 1
-                lanes = min(lanes, leaf.n - sample)
-            sample += leaf.r if sample - cell < leaf.p else -leaf.p
-        for ahead in range(count, count + ROWS_AHEAD):
-            rows[ahead] = series.x + min(sample, leaf.n - 1)
-            sample += leaf.r if sample - cell < leaf.p else -leaf.p
+        lanes = min(stop - cell, room - furthest)
         if count == 0:
             lanes = 1
             fold.first[offset + cell] = NAN
         else:
             checked(cell + lanes - 1 + OVERSHOOT, fold.stride)
             series.runtime.kernels.reduce(
-                rows, count, lanes, series.sigma,
+                rows, count, lanes, cached, series.sigma,
                 fold.first + offset + cell, fold.second + offset + cell,
             )
         series.runtime.work += count * lanes
         cell += lanes
+        if cell < stop:
+            x, room, kept, furthest = x + lanes, room - lanes, 0, 0
+            for row in range(count):
+                if rows[row] - x + lanes < room:
+                    rows[kept] = rows[row] + lanes
+                    furthest = max(furthest, rows[kept] - x)
+                    kept += 1
+            count = kept
 
 
 cdef void reduce_more(Fold* fold, const Series* series, const Leaf* leaf) noexcept nogil:

@@ -12,6 +12,8 @@ cdef int64_t first_move(const Series* series, double* origin) noexcept nogil:
     while sample + QUIET_BLOCK < series.n:
         if halted(series.runtime):
             return series.n
+        if abs(series.x[sample + 1] - low) > series.sigma:  # as for most series
+            break
         block_low, block_high = low, high
         series.runtime.kernels.span(series.x + sample, QUIET_BLOCK, &block_low, &block_high)
         if block_high - block_low > series.sigma:

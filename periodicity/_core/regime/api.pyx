@@ -9,7 +9,7 @@ from ..criterion.leaves cimport as_double
 from ..base.source cimport tilt
 from ..search.api cimport measure_extents, samples_of, unpadded
 from ..search.members cimport Extent, Member, Part
-from ..verdict.api cimport Verdict, asked_allowance, judge
+from ..verdict.api cimport Verdict, asked_allowance, has_period, judge
 
 include "thresholds.pxi"
 include "run.pxi"

@@ -12,10 +12,6 @@ cdef Description blank(Regime regime) noexcept nogil:
     return Description(regime, Status.INVALID, False, NAN, NAN, NAN, NAN, NAN, 0, 0)
 
 
-cdef inline bint has_period(const Hint* hint) noexcept nogil:
-    return hint.status == Status.PERIODIC or hint.status == Status.NEARLY_PERIODIC
-
-
 cdef void note_period(
     const Run* run, double period, int64_t cycles, Description* found, const Levels* levels
 ) noexcept nogil:
@@ -99,7 +95,7 @@ cdef bint has_died_down(const Run* run, const Hint* hint) noexcept nogil:
         return True
     if not run.has_transient or hint.status == Status.PERIODIC:
         return False
-    if has_period(hint):
+    if has_period(hint.status):
         share = NEGLIGIBLE
     elif not run.discrete and final < NOISY * whole and kinks_of(run) > NOISY * final:
         share = NOISY
@@ -114,7 +110,7 @@ cdef Envelope final_envelope(const Run* run, const Hint* hint) noexcept nogil:
     if range_changes(run, 0):
         envelope = envelope_between(run, run.judged, run.n)
     for stretch in range(1, stretches(run) + run.has_transient):
-        if envelope.trend.course == VANISHES or has_period(hint):
+        if envelope.trend.course == VANISHES or has_period(hint.status):
             break
         # Last comes the whole run, over which the beats of two decaying modes average out.
         whole = stretch == stretches(run)
@@ -172,25 +168,25 @@ cdef Regime follow_close_returns(
     """The regime of returns that have no clear cycle. If it is periodic, `cycle` is a noisy one."""
     cdef int64_t judged = return_from(returns, returns.run.judged)
     # More returns are closer ones. But chaos may have come before a period that nearly holds.
-    cdef double start = returns.run.judged / (1.0 if has_period(hint) else 4.0)
+    cdef double start = returns.run.judged / (1.0 if has_period(hint.status) else 4.0)
     cdef Closeness closeness = closeness_of(returns, return_from(returns, start), lags)
     cdef Cycle noisy = noisy_cycle(returns, lags, judged)
-    if is_chaos(&closeness, noisy.lag or has_period(hint)):
+    if is_chaos(&closeness, noisy.lag or has_period(hint.status)):
         if is_calming(returns, lags):
             return Regime.UNDECIDED
         found.rate = closeness.rate
         return Regime.CHAOTIC
     if cycle.doubtful:
         return Regime.UNDECIDED
-    if is_torus(&closeness, has_period(hint)) or is_predictable(returns, lags, judged):
+    if is_torus(&closeness, has_period(hint.status)) or is_predictable(returns, lags, judged):
         if is_stationary(returns, judged, &found.settled):
             # The slow last steps of a cascade are as smooth as a torus. They nearly have a period
             # whose count of returns has been doubled at least twice.
-            cycle.doubtful = has_period(hint) and (
+            cycle.doubtful = has_period(hint.status) and (
                 <int64_t>rint(hint.period / mean_interval(returns, judged, 1)) % 4 == 0
             )
             return Regime.UNDECIDED if cycle.doubtful else Regime.QUASIPERIODIC
-    if has_period(hint):
+    if has_period(hint.status):
         return Regime.UNDECIDED
     cycle[0] = late_cycle(returns, lags)
     if cycle.lag:
@@ -224,7 +220,7 @@ cdef Description describe_returns(
         found.settled = cycle.remaining <= SETTLED
     elif cycle.lag:
         note_cycle(returns, &cycle, hint, &found, levels)
-    elif regime == Regime.UNDECIDED and has_period(hint) and not cycle.doubtful:
+    elif regime == Regime.UNDECIDED and has_period(hint.status) and not cycle.doubtful:
         note_strict_period(run, hint, &found, levels)
     else:
         note_motion(returns, regime, &found, levels)

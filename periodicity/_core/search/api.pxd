@@ -21,10 +21,11 @@ cdef bint samples_in(const Part* part, int64_t member, Samples* samples) noexcep
 cdef Slot* scanned_slot(const Part* part, int64_t member) noexcept nogil
 cdef double given_sigma(const Workspace* space, int64_t member) noexcept nogil
 cdef Part unpadded(Workspace* space) noexcept nogil
-cdef bint extent_of(
+cdef bint widen_extent(
     Workspace* space, int64_t member, int64_t start, int64_t stop, Extent* extent
 ) noexcept nogil
 cdef bint measure_extents(Part* part, Extent* extents) noexcept nogil
+cdef bint measure_longer(Part* part, const Part* shorter, Extent* extents) noexcept nogil
 
 # sweep.pxi
 cdef bint first_interval(

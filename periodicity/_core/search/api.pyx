@@ -25,6 +25,7 @@ from .witness cimport Witness
 include "witness.pxi"
 include "triples.pxi"
 include "probes.pxi"
+include "heights.pxi"
 include "timing.pxi"
 include "blame.pxi"
 include "horizon.pxi"

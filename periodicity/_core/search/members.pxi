@@ -166,12 +166,11 @@ cdef Part unpadded(Workspace* space) noexcept nogil:
     return part
 
 
-cdef bint extent_of(
+cdef bint widen_extent(
     Workspace* space, int64_t member, int64_t start, int64_t stop, Extent* extent
 ) noexcept nogil:
-    """Measure a member from `start` to `stop`. Returns whether all of that is finite."""
+    """Take in a member's samples from `start` to `stop`. Returns whether they are all finite."""
     cdef const double* x = samples_of(space, member)
-    extent[0] = Extent(INFINITY, -INFINITY)
     space.runtime.work += stop - start
     while start < stop:
         if halted(&space.runtime) or not space.runtime.kernels.span(
@@ -187,6 +186,20 @@ cdef bint measure_extents(Part* part, Extent* extents) noexcept nogil:
     cdef int64_t member
     part.extents = extents
     for member in range(part.space.count):
-        if not extent_of(part.space, member, part.start, part.stop, &extents[member]):
+        extents[member] = Extent(INFINITY, -INFINITY)
+        if not widen_extent(part.space, member, part.start, part.stop, &extents[member]):
+            return False
+    return True
+
+
+cdef bint measure_longer(Part* part, const Part* shorter, Extent* extents) noexcept nogil:
+    """The same for a part that ends with a measured one, whose samples are not read again."""
+    cdef int64_t member
+    part.extents = extents
+    for member in range(part.space.count):
+        extents[member] = shorter.extents[member]
+        if part.start < shorter.start and not widen_extent(
+            part.space, member, part.start, shorter.start, &extents[member]
+        ):
             return False
     return True

@@ -127,6 +127,8 @@ cdef bint narrow_all(
         narrow_far(periods, series, 1, extrema) and spared(periods, &timing.triples, series)
     ):
         return False
+    if not heights_agree(series, extrema):
+        return False
     for turn in range(1, 3):  # a maximum and a minimum, as either may be flat
         if not (
             narrow(periods, series, turn, extrema, 1) and narrow_far(periods, series, turn, extrema)

@@ -35,6 +35,10 @@ cdef struct Verdict:
     Part part
 
 
+cdef inline bint has_period(Status status) noexcept nogil:
+    return status == PERIODIC or status == NEARLY_PERIODIC
+
+
 cdef double asked_allowance(const Part* part, int64_t index, double rtol) noexcept nogil
 cdef Verdict judge(Workspace* space, const Options* options) noexcept nogil
 cdef bint obeys_period(Workspace* space, const Options* options, double period) noexcept nogil

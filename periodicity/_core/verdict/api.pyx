@@ -3,15 +3,16 @@ from libc.math cimport INFINITY, NAN, cbrt, ceil, fabs, floor, frexp, isnan, lde
 from libc.stdint cimport int64_t
 from libc.string cimport memcpy, memset
 
-from ..base.runtime cimport Runtime, checked, halted, portable_kernels, reserve
+from ..base.runtime cimport COMPARED, NODES, Comparison, Runtime
+from ..base.runtime cimport checked, halted, portable_kernels, reserve
 from ..base.source cimport Source
 from ..criterion.api cimport Samples, count_peaks
 from ..criterion.leaves cimport as_double, fraction, greatest, least, less
 from ..criterion.moves cimport turn_value
 from ..search.api cimport close_workspace, move_to, open_workspace
-from ..search.api cimport complies_with, extent_of, first_interval, given_sigma, least_lag
-from ..search.api cimport measure_extents, period_of, repeating_since, repeats_after, samples_of
-from ..search.api cimport samples_in, scanned_slot, unpadded
+from ..search.api cimport complies_with, first_interval, given_sigma, least_lag, measure_extents
+from ..search.api cimport measure_longer, period_of, repeating_since, repeats_after, samples_in
+from ..search.api cimport samples_of, scanned_slot, unpadded, widen_extent
 from ..search.members cimport Extent, Member, Slot, half_range, length_of, varies
 
 include "thresholds.pxi"

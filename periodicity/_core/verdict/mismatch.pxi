@@ -4,8 +4,7 @@
 
 
 cdef enum:
-    NODES = 12
-    BLOCK = 32  # samples that are predicted together
+    BLOCK = COMPARED
     THINNED_ROW = 8 * BLOCK  # samples
     HALF = NODES // 2
     THINNED_BLOCKS = THINNED_ROW // BLOCK
@@ -203,33 +202,31 @@ cdef void accumulate(
     Mismatch* total, const Signal* signal, const Stencil* stencil, Row row
 ) noexcept nogil:
     """Add the samples of a row that the stencil can predict."""
-    cdef double[BLOCK] errors, drifts
-    cdef double[BLOCK] squares, products, slopes  # a sum for each place, so that loops vectorise
+    cdef Comparison sums
     cdef int64_t first = max(row.first, stencil.first), stop = min(row.stop, stencil.stop)
     cdef int64_t stride = BLOCK
-    cdef const double* x = signal.x
-    cdef double scale = signal.scale
     cdef int count, i
+    sums.lags, sums.scale, sums.drifts = stencil.lags, signal.scale, stencil.drifts
+    for i in range(NODES):
+        sums.weights[i] = stencil.weights[i] * signal.scale
+        if stencil.drifts:
+            sums.derivatives[i] = stencil.drift[i] * signal.scale
+        if first < stop:
+            checked(first - stencil.lags[i], signal.n)
+            checked(stop - 1 - stencil.lags[i], signal.n)
     for i in range(BLOCK):
-        squares[i] = products[i] = slopes[i] = 0
+        sums.squares[i] = sums.products[i] = sums.slopes[i] = 0
     if row.thinned:
         stride = max(stride, (stop - first + THINNED_BLOCKS - 1) // THINNED_BLOCKS)
     while first < stop and not halted(signal.runtime):
         count = min(<int64_t>BLOCK, stop - first)
-        predict(signal, stencil.lags, stencil.weights, first, count, errors)
-        for i in range(count):
-            errors[i] -= scale * x[first + i]
-            squares[i] += errors[i] * errors[i]
-        if stencil.drifts:
-            predict(signal, stencil.lags, stencil.drift, first, count, drifts)
-            for i in range(count):
-                products[i] += errors[i] * drifts[i]
-                slopes[i] += drifts[i] * drifts[i]
+        signal.runtime.kernels.compare(&sums, signal.x + first, count)
+        signal.runtime.work += count * (1 + stencil.drifts)
         total.count += count
         first += stride
-    total.squares += sum_of(squares)
-    total.products += sum_of(products)
-    total.drifts += sum_of(slopes)
+    total.squares += sum_of(sums.squares)
+    total.products += sum_of(sums.products)
+    total.drifts += sum_of(sums.slopes)
 
 
 cdef double best_shift(const Mismatch* mismatch, double limit) noexcept nogil:

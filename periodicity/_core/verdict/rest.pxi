@@ -7,8 +7,8 @@
 cdef double half_range_in(
     Workspace* space, int64_t member, int64_t start, int64_t stop
 ) noexcept nogil:
-    cdef Extent extent
-    extent_of(space, member, start, stop, &extent)
+    cdef Extent extent = Extent(INFINITY, -INFINITY)
+    widen_extent(space, member, start, stop, &extent)
     return extent.high / 2 - extent.low / 2
 
 

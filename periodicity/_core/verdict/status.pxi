@@ -4,7 +4,7 @@
 # Room for what a verdict keeps of each member.
 cdef struct Scratch:
     Extent* whole
-    Extent* half
+    Extent* tested
     Extent* longer  # from the onset on
     double* asked
     double* resting  # with members that have died down covered
@@ -17,8 +17,8 @@ cdef bint make_scratch(Workspace* space, Scratch* scratch) noexcept nogil:
     scratch.whole = <Extent*>reserve(&space.runtime, &space.verdict_storage, size)
     if scratch.whole == NULL:
         return False
-    scratch.half = scratch.whole + space.count
-    scratch.longer = scratch.half + space.count
+    scratch.tested = scratch.whole + space.count
+    scratch.longer = scratch.tested + space.count
     scratch.asked = <double*>(scratch.longer + space.count)
     scratch.resting = scratch.asked + space.count
     scratch.needed = scratch.resting + space.count
@@ -50,20 +50,27 @@ cdef double asked_allowance(const Part* part, int64_t index, double rtol) noexce
 
 
 cdef bint whole_run(
-    Workspace* space, const Options* options, Scratch* scratch, Part* whole
+    Workspace* space, const Options* options, Scratch* scratch, Part* whole, Part* tested
 ) noexcept nogil:
-    """The samples without padding and a fixed transient. Returns whether they are valid."""
+    """The samples without padding and a fixed transient, and those of them to test first.
+
+    Returns whether they are valid.
+    """
     cdef int64_t member
     whole[0] = unpadded(space)
     whole.start = max(whole.start, options.transient)
+    if length_of(whole) < LEAST_SAMPLES or not make_scratch(space, scratch):
+        return False
+    whole.allowances = scratch.asked
+    tested[0] = whole[0]
+    if options.auto_transient:
+        tested.start = min((whole.start + whole.stop) // 2, whole.stop - LEAST_SAMPLES)
     if not (
-        length_of(whole) >= LEAST_SAMPLES and make_scratch(space, scratch)
-        and measure_extents(whole, scratch.whole)
+        measure_extents(tested, scratch.tested) and measure_longer(whole, tested, scratch.whole)
     ):
         return False
     for member in range(space.count):
         scratch.asked[member] = asked_allowance(whole, member, options.rtol)
-    whole.allowances = scratch.asked
     return True
 
 
@@ -108,10 +115,6 @@ cdef Status status_of(
         part.allowances = needed
         return NEARLY_PERIODIC
     return PERIODIC if outcome == AT_ALLOWANCE else APERIODIC
-
-
-cdef inline bint has_period(Status status) noexcept nogil:
-    return status == PERIODIC or status == NEARLY_PERIODIC
 
 
 cdef Status status_of_end(
@@ -168,7 +171,7 @@ cdef bint extend_back(
         longer.start = onset_of(part[0], earliest, &narrowed, scratch.longer)
     if longer.start == part.start:
         return False
-    measure_extents(&longer, scratch.longer)
+    measure_longer(&longer, part, scratch.longer)
     if not (isnan(options.near) or confirm(&longer, options, scratch, &narrowed)):
         return False
     part[0], interval[0] = longer, narrowed
@@ -185,12 +188,9 @@ cdef Verdict judge(Workspace* space, const Options* options) noexcept nogil:
     verdict.status = INVALID
     verdict.period = verdict.allowance = verdict.onset = NAN
     # Allowances refer to the whole run: the end of a decay is small only by that measure.
-    if not whole_run(space, options, &scratch, &whole):
+    if not whole_run(space, options, &scratch, &whole, &part):
         return verdict
-    part = whole
     if options.auto_transient:
-        part.start = min((whole.start + whole.stop) // 2, whole.stop - LEAST_SAMPLES)
-        measure_extents(&part, scratch.half)
         status = status_of_end(&part, &whole, options, &scratch, &interval)
         # The verdict is that of the samples from the onset on, at the allowances that it reports.
         # If the same samples give two periods at two allowances, neither can be trusted.
@@ -223,8 +223,8 @@ cdef Verdict judge(Workspace* space, const Options* options) noexcept nogil:
 cdef bint obeys_period(Workspace* space, const Options* options, double period) noexcept nogil:
     """The bare criterion for one given period. A constant series complies with all."""
     cdef Scratch scratch
-    cdef Part whole
+    cdef Part whole, tested
     return (
-        not isnan(period) and whole_run(space, options, &scratch, &whole)
+        not isnan(period) and whole_run(space, options, &scratch, &whole, &tested)
         and (largest_swing(&whole) == 0 or complies_with(&whole, period))
     )

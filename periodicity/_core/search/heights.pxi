@@ -1,0 +1,43 @@
+# Rule out a number of extrema per period by the heights of the turning points.
+#
+# Sampling may miss the top of a peak, so a peak and its copy need not be equally high. But two
+# neighbouring samples cannot both be far above the copy: one of its samples would fold in between.
+# This disposes of most counts for chaos and tori, whose timing alone is often regular enough.
+
+
+cdef enum:
+    PAIRS_BITS = 3  # about 2 ** 3 pairs are spread over the series
+
+
+cdef inline bint has_shoulder(
+    const Series* series, int64_t turn, int side, double level
+) noexcept nogil:
+    """Whether the sample beside a turning point is far past both `level` and the next one."""
+    cdef double sign = sign_of(series, turn), value = value_at(series, turn_at(series, turn) + side)
+    return beyond(series, sign, value, level) and beyond(
+        series, sign, value, turn_value(series, turn + side)
+    )
+
+
+cdef inline bint unlike(const Series* series, int64_t turn, int64_t copy) noexcept nogil:
+    """Whether two inner turning points of one kind cannot be the same one of the fold."""
+    cdef bint first_is_taller = (
+        sign_of(series, turn) * (turn_value(series, turn) - turn_value(series, copy)) > 0
+    )
+    cdef int64_t taller = turn if first_is_taller else copy
+    cdef double level = turn_value(series, turn + copy - taller)
+    series.runtime.work += 1
+    return has_shoulder(series, taller, -1, level) or has_shoulder(series, taller, 1, level)
+
+
+cdef bint heights_agree(const Series* series, int64_t extrema) noexcept nogil:
+    """Compare turning points with their next copy, and the first ones with their last."""
+    cdef int64_t last = series.moves - 1 - extrema, turn = 1, repeats
+    while turn <= last:
+        if unlike(series, turn, turn + extrema):
+            return False
+        turn += last >> PAIRS_BITS | 1  # odd, so that maxima and minima take turns
+    repeats = quotient(series.moves - 3, extrema)
+    return repeats < 2 or not (
+        unlike(series, 1, 1 + repeats * extrema) or unlike(series, 2, 2 + repeats * extrema)
+    )

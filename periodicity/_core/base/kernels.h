@@ -139,13 +139,14 @@ static inline uint64_t bits_from(const uint64_t *set, int64_t bit) {
     return set[bit >> 6] >> (bit & 63) | set[(bit >> 6) + 1] << 1 << (63 - (bit & 63));
 }
 
+static inline uint64_t triples_at(const uint64_t *outer, const uint64_t *inner, int64_t lag,
+                                  int64_t word) {
+    return outer[word] & bits_from(inner, 64 * word + lag) & bits_from(outer, 64 * word + 2 * lag);
+}
+
 static int64_t triples_portable(const uint64_t *outer, const uint64_t *inner, int64_t lag,
                                 int64_t word, int64_t words, uint64_t *found) {
-    for (; word < words; word++) {
-        int64_t bit = 64 * word;
-        *found = outer[word] & bits_from(inner, bit + lag) & bits_from(outer, bit + 2 * lag);
-        if (*found) break;
-    }
+    while (word < words && !(*found = triples_at(outer, inner, lag, word))) word++;
     return word;
 }
 

@@ -44,6 +44,7 @@ cdef extern from "kernels.h" nogil:
             const uint64_t*, const uint64_t*, int64_t, int64_t, int64_t, uint64_t*
         ) noexcept nogil
 
+    uint64_t triples_at(const uint64_t* outer, const uint64_t* inner, int64_t lag, int64_t word)
     const Kernels* portable_kernels()
     const Kernels* vector_kernels()
 

@@ -15,6 +15,7 @@ cdef struct Samples:
 
 
 # moves.pxi
+cdef bint keeps_turns(Series* series, double sigma) noexcept nogil
 cdef bint find_turns(Series* series) noexcept nogil
 cdef int64_t turn_from(const Series* series, int64_t sample) noexcept nogil
 cdef int64_t midway(const Series* series, int64_t move) noexcept nogil

@@ -22,6 +22,7 @@ cdef struct Series:
     int64_t moves
     double first_sign  # of move 1: 1 for up, -1 for down
     int64_t moved  # the sample that completes move 1
+    double calm, brisk  # allowances from the first up to the second find the same later moves
     int32_t* turns  # the samples of turning points 0 to `moves`
     Corners corners
     Buffer storage

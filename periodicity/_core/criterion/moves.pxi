@@ -70,13 +70,21 @@ cdef int64_t first_from(const int32_t* samples, int64_t last, int64_t sample) no
     return first
 
 
+cdef bint keeps_turns(Series* series, double sigma) noexcept nogil:
+    """Change the allowance of a series whose moves are known. Returns whether they still hold."""
+    cdef double origin
+    series.sigma = sigma
+    return series.calm <= sigma < series.brisk and first_move(series, &origin) == series.moved
+
+
 cdef bint find_turns(Series* series) noexcept nogil:
     """Fill in the moves of `x`. Returns whether it has any."""
     cdef Runtime* runtime = series.runtime
     cdef const double* x = series.x
     cdef const int32_t* corners
     cdef int64_t n = series.n, moves = 1, sample, at, corner, stop
-    cdef double sigma = series.sigma, sign, furthest, value, origin = 0
+    cdef double sigma = series.sigma, sign, furthest, value, retreat, origin = 0
+    cdef double calm = 0, brisk = INFINITY
     cdef int32_t* turns = <int32_t*>reserve(runtime, &series.storage, n * sizeof(int32_t))
     series.turns, series.moves = turns, 0
     if turns == NULL:
@@ -101,15 +109,16 @@ cdef bint find_turns(Series* series) noexcept nogil:
             sample = n + corners[corner]
             corner += 1
             value = sign * x[checked(sample, n)]
-            if furthest - value > sigma:
-                turns[moves] = at
+            retreat = furthest - value
+            if retreat > sigma:
+                turns[moves], brisk = at, min(brisk, retreat)
                 moves += 1
                 sign, furthest, at = -sign, -value, sample
             else:
                 at += (sample - at) & -<int64_t>(value > furthest)  # noise would upset a branch
-                furthest = max(furthest, value)
+                furthest, calm = max(furthest, value), max(calm, retreat)
     turns[moves] = at
-    series.moves = moves
+    series.moves, series.calm, series.brisk = moves, calm, brisk
     return True
 
 

@@ -75,11 +75,12 @@ cdef inline bint walk(
     # Local copies stay in registers, because no store to the trail can reach them.
     cdef Tracker local = tracker[0]
     cdef Leaf steps = leaf[0]
+    cdef Series own = series[0]
     cdef int64_t first = point.tick
     cdef bint refuted = False
     while point.tick <= last and not refuted:
         refuted = observe(
-            &local, series, &steps, value_at(series, point.sample), point.tick, point.tick
+            &local, &own, &steps, value_at(&own, point.sample), point.tick, point.tick
         )
         step_forward(&steps, &point)
     tracker[0] = local

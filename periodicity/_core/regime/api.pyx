@@ -4,9 +4,10 @@ from libc.stdint cimport int32_t, int64_t
 from libc.string cimport memset
 
 from ..base.api cimport read
-from ..base.runtime cimport POLL_EVERY, Buffer, Runtime, checked, halted, release, reserve
-from ..criterion.leaves cimport as_double
+from ..base.runtime cimport CORNER_PADDING, POLL_EVERY, Buffer, Runtime
+from ..base.runtime cimport checked, halted, release, reserve
 from ..base.source cimport tilt
+from ..criterion.leaves cimport as_double, modulo, quotient
 from ..search.api cimport measure_extents, samples_of, unpadded
 from ..search.members cimport Extent, Member, Part
 from ..verdict.api cimport Verdict, asked_allowance, has_period, judge

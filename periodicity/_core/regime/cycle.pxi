@@ -180,19 +180,22 @@ cdef Trend trend_after(const Returns* returns, int64_t first, int64_t lag) noexc
     """The trend of the differences after a lag, with its rate per return."""
     cdef int64_t spacing = (returns.count - max(first, lag)) // ((WINDOWS + 1) * lag) * lag
     cdef double[WINDOWS] amplitudes
-    cdef double total, step
-    cdef int64_t window, start, k
+    cdef double step, weight
+    cdef int64_t start = returns.count - (WINDOWS + 1) * spacing, window, k, at
     cdef Trend trend = Trend(UNSTEADY, 0, NAN, NAN)
     if spacing < 1:
         return trend
     step = 0.5 / spacing
+    memset(amplitudes, 0, sizeof(amplitudes))
+    for k in range(2 * spacing):
+        if interrupted(returns.run, k + 1):
+            return trend
+        weight = taper((k + 0.5) * step)
+        for window in range(WINDOWS):
+            at = start + window * spacing + k
+            amplitudes[window] += weight * squared_distance(returns, at, at - lag)
     for window in range(WINDOWS):
-        start, total = returns.count - (WINDOWS + 1 - window) * spacing, 0
-        for k in range(2 * spacing):
-            if interrupted(returns.run, k + 1):
-                return trend
-            total += taper((k + 0.5) * step) * squared_distance(returns, start + k, start + k - lag)
-        amplitudes[window] = sqrt(total / spacing)
+        amplitudes[window] = sqrt(amplitudes[window] / spacing)
     returns.run.runtime.work += 2 * WINDOWS * spacing
     trend = trend_of(amplitudes)
     trend.rate /= spacing

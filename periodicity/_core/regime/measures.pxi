@@ -8,14 +8,17 @@ cdef enum:
 
 cdef double extreme_value(const Run* run, int64_t start, double sign) noexcept nogil:
     """The largest value from `start` on, or with `sign` -1 the least, between the samples too."""
-    cdef int64_t i = start, best = start
-    cdef double value = sign * run.x[start], unused
-    for i in range(start, run.n):
-        if sign * run.x[i] > value:
-            best, value = i, sign * run.x[i]
-        if interrupted(run, i):
-            break
-    run.runtime.work += i - start
+    cdef int64_t block = start, best = start
+    cdef double value = sign * run.x[start], reached, unused
+    cdef Extent extent
+    while block < run.n and not halted(run.runtime):
+        extent = extent_between(run, block, min(block + BATCH, run.n))
+        reached = extent.high if sign > 0 else -extent.low
+        if reached > value:
+            best, value = block, reached
+        block += BATCH
+    while sign * run.x[best] != value:
+        best += 1
     if 0 < best < run.n - 1 and sign * run.x[best - 1] <= value:
         return extremum_at(run, best, &unused).value
     return run.x[best]

@@ -19,21 +19,20 @@ cdef Envelope envelope_between(const Run* run, int64_t start, int64_t stop) noex
     cdef Envelope envelope = Envelope(
         Trend(UNSTEADY, 0, NAN, NAN), start, (stop - start) // (WINDOWS + 1), NAN
     )
-    cdef double[WINDOWS] amplitudes, means
-    cdef Moments moments
+    cdef double[WINDOWS] amplitudes
+    cdef Moments[WINDOWS] moments
     cdef int window
     if run.discrete:  # a map often alternates
         envelope.spacing -= envelope.spacing % 2
     if envelope.spacing < 2:
         return envelope
+    tapered_moments(run, stop - (WINDOWS + 1) * envelope.spacing, envelope.spacing, moments)
     for window in range(WINDOWS):
-        moments = tapered_moments(
-            run, stop - (WINDOWS + 1 - window) * envelope.spacing, 2 * envelope.spacing
-        )
-        means[window], amplitudes[window] = moments.mean, moments.deviation
+        amplitudes[window] = moments[window].deviation
     envelope.trend = trend_of(amplitudes)
     envelope.limit = extrapolated(
-        means[WINDOWS - 3], means[WINDOWS - 1], amplitudes[WINDOWS - 1] / amplitudes[WINDOWS - 3]
+        moments[WINDOWS - 3].mean, moments[WINDOWS - 1].mean,
+        amplitudes[WINDOWS - 1] / amplitudes[WINDOWS - 3],
     )
     return envelope
 

@@ -40,16 +40,19 @@ cdef int64_t return_from(const Returns* returns, double time) noexcept nogil:
     return low
 
 
+cdef inline double squared_difference(
+    const Returns* returns, int feature, int64_t a, int64_t b
+) noexcept nogil:
+    cdef const double* values = returns.values[feature]
+    cdef double difference = values[checked(a, returns.count)] - values[checked(b, returns.count)]
+    return difference * difference
+
+
 cdef inline double squared_distance(const Returns* returns, int64_t a, int64_t b) noexcept nogil:
-    cdef double total = 0, difference
-    cdef int feature
-    for feature in range(returns.features):
-        difference = (
-            returns.values[feature][checked(a, returns.count)]
-            - returns.values[feature][checked(b, returns.count)]
-        )
-        total += difference * difference
-    return total
+    cdef double total = squared_difference(returns, 0, a, b)
+    if returns.features == 1:
+        return total
+    return total + squared_difference(returns, 1, a, b) + squared_difference(returns, 2, a, b)
 
 
 cdef bint make_room(const Run* run, Returns* returns, int features, int64_t count) noexcept nogil:

@@ -2,6 +2,8 @@
 
 cdef enum:
     BLOCKS = 16  # into which a run is cut, to follow its range
+    WINDOWS = 5  # in which an amplitude is measured; each overlaps the next by half
+    BATCH = 512  # samples that a kernel gets at once, where its findings are then looked at
 
 
 # One thread's memory for one description.
@@ -29,7 +31,8 @@ cdef inline bint interrupted(const Run* run, int64_t i) noexcept nogil:
 
 cdef inline int64_t spread_out(int64_t index, int64_t count, int64_t length) noexcept nogil:
     """One of `count` places below `length`, at uneven steps that cannot keep to a cycle's phase."""
-    return index * length // count + index * index * 7 // 3 % (length // count)
+    cdef int64_t unevenness = modulo(index * index * 7 // 3, quotient(length, count))
+    return quotient(index * length, count) + unevenness
 
 
 cdef inline double width(Extent extent) noexcept nogil:
@@ -92,22 +95,33 @@ cdef struct Moments:
     double mean, deviation
 
 
-cdef Moments tapered_moments(const Run* run, int64_t start, int64_t count) noexcept nogil:
-    cdef double origin = run.x[checked(start + count // 2, run.n)], scale = 1 / run.range
-    cdef double step = 1.0 / count, weight, value, total = 0, first = 0, second = 0
+cdef void tapered_moments(
+    const Run* run, int64_t start, int64_t spacing, Moments* moments
+) noexcept nogil:
+    """Measure all windows in one loop, in which they share the weights."""
+    cdef double[WINDOWS] origins, firsts, seconds
+    cdef const double* x = run.x + checked(start, run.n - (WINDOWS + 1) * spacing + 1)
+    cdef double scale = 1 / run.range, step = 0.5 / spacing, weight, value, total = 0, first
     cdef int64_t i = 0
-    for i in range(count):
+    cdef int window
+    for window in range(WINDOWS):
+        origins[window], firsts[window], seconds[window] = x[(window + 1) * spacing], 0, 0
+    for i in range(2 * spacing):
         if interrupted(run, i):
             break
-        weight, value = taper((i + 0.5) * step), (run.x[start + i] - origin) * scale
+        weight = taper((i + 0.5) * step)
         total += weight
-        first += weight * value
-        second += weight * value * value
-    run.runtime.work += i
-    first /= total
-    return Moments(
-        origin + first * run.range, sqrt(max(second / total - first * first, 0)) * run.range
-    )
+        for window in range(WINDOWS):
+            value = (x[window * spacing + i] - origins[window]) * scale
+            firsts[window] += weight * value
+            seconds[window] += weight * value * value
+    run.runtime.work += WINDOWS * i
+    for window in range(WINDOWS):
+        first = firsts[window] / total
+        moments[window] = Moments(
+            origins[window] + first * run.range,
+            sqrt(max(seconds[window] / total - first * first, 0)) * run.range,
+        )
 
 
 cdef double mean_since(const Run* run, double start) noexcept nogil:
@@ -143,24 +157,30 @@ cdef Turns turning_points(const Run* run, int64_t start, int64_t stop, double sw
     cdef const double* x = run.x
     cdef Turns turns = Turns(at, 0, 0)
     cdef double low = x[start], high = low, sign, best, value
-    cdef int64_t i = start, best_at, pause
+    cdef int32_t[BATCH + CORNER_PADDING] corners
+    cdef int64_t i = start, best_at, count, corner, sample
     while i + 1 < stop and high - low <= swing and not interrupted(run, i + 1):
         i += 1
         low, high = min(low, x[i]), max(high, x[i])
-    if at == NULL or high - low <= swing:
+    if at == NULL or not high - low > swing:
         return turns
     sign = 1 if x[i] == high else -1
     turns.first_maximum, best, best_at = sign < 0, sign * x[i], i
     while i < stop and not halted(run.runtime):
-        pause = min(i + POLL_EVERY, stop)
-        while i < pause:
-            value = sign * x[i]
+        count = run.runtime.kernels.corners(x, i, min(i + BATCH, stop - 1), corners)
+        i += BATCH
+        if i >= stop:
+            corners[count], count = stop - 1, count + 1
+        for corner in range(count):
+            sample = corners[corner]
+            value = sign * x[checked(sample, run.n)]
             if value > best:
-                best, best_at = value, i
+                best, best_at = value, sample
             elif best - value > swing:
+                while x[best_at - 1] == x[best_at]:  # a flat minimum has its corner at the end
+                    best_at -= 1
                 at[turns.count] = <int32_t>best_at
                 turns.count += 1
-                sign, best, best_at = -sign, -value, i
-            i += 1
+                sign, best, best_at = -sign, -value, sample
     run.runtime.work += i - start
     return turns

@@ -4,9 +4,6 @@
 # constant at the rate −2μ, so three values of it give μ, and tell a slow decay from one that levels
 # off. The same holds for the size of an oscillation and for the difference between two periods.
 
-cdef enum:
-    WINDOWS = 5  # each overlaps the next by half
-
 
 cdef enum Course:
     UNSTEADY  # or hardly changing

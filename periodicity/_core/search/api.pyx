@@ -6,10 +6,10 @@ from libc.string cimport memcpy, memmove, memset
 
 from ..base.api cimport locate, read, read_angle
 from ..base.runtime cimport POLL_EVERY, TRIPLE_PADDING, Buffer
-from ..base.runtime cimport checked, halted, lowest_bit, release, reserve
+from ..base.runtime cimport checked, halted, lowest_bit, release, reserve, triples_at
 from ..base.source cimport Angle
 from ..criterion.api cimport complies, count_peaks, find_turns, midway, next_lag, phase_agrees
-from ..criterion.api cimport release_fold, repeating_from, turn_from, unequal_phase
+from ..criterion.api cimport keeps_turns, release_fold, repeating_from, turn_from, unequal_phase
 from ..criterion.fold cimport BLOCK, Fold
 from ..criterion.leaves cimport Leaf, Point, as_double, fraction, greatest, leaf_beside, least, less
 from ..criterion.leaves cimport lower_end, own_point, point_from, reduced, step_back, step_forward

@@ -109,19 +109,21 @@ cdef Slot* scanned_slot(const Part* part, int64_t member) noexcept nogil:
     cdef Slot* slot = loaded_slot(part.space, member)
     cdef Series* series = &slot.series
     cdef double sigma = part.allowances[member]
+    cdef bint same_samples
     if slot.samples == NULL:
         return NULL
-    if not (
-        slot.scanned and series.x == slot.samples + part.start
-        and series.n == length_of(part) and series.sigma == sigma
-    ):
+    same_samples = (
+        slot.scanned and series.x == slot.samples + part.start and series.n == length_of(part)
+    )
+    if same_samples and series.sigma == sigma:
+        return slot
+    if not (same_samples and keeps_turns(series, sigma)):
         series.runtime, series.sigma = &part.space.runtime, sigma
         series.x, series.n = slot.samples + part.start, length_of(part)
-        forget_triples(&slot.timing.triples)
-        slot.scanned = find_turns(series) and seed_probes(&slot.probes, series)
-        if not slot.scanned:
-            return NULL
-    return slot
+        slot.scanned = find_turns(series)
+    forget_triples(&slot.timing.triples)
+    slot.scanned = slot.scanned and seed_probes(&slot.probes, series)
+    return slot if slot.scanned else NULL
 
 
 cdef void promote(Workspace* space, Slot* slot) noexcept nogil:

@@ -10,9 +10,11 @@ cdef inline int64_t window_edge(const Series* series, int64_t turn, int side) no
 
     Any such sample is a valid edge. Doubling and bisection find a close one.
     """
-    cdef int64_t centre = turn_at(series, turn), near = 0, trial = 1
-    cdef int64_t far = side * (turn_at(series, turn + side) - centre)
+    cdef int64_t centre = turn_at(series, turn), near = 1, trial = 2, far
     cdef double sign = sign_of(series, turn), peak = value_at(series, centre)
+    if beyond(series, sign, peak, value_at(series, centre + side)):
+        return centre + side
+    far = side * (turn_at(series, turn + side) - centre)
     while far - near > 1:
         if beyond(series, sign, peak, value_at(series, centre + side * trial)):
             far = trial
@@ -113,7 +115,17 @@ cdef inline bint narrow_far(
 ) noexcept nogil:
     """Narrow by an early turning point and its last copy."""
     cdef int64_t repeats = quotient(series.moves - 1 - turn, extrema)
-    return repeats < 2 or narrow(periods, series, turn, extrema, repeats)
+    cdef int64_t copy = turn + repeats * extrema
+    if repeats < 2:
+        return True
+    series.runtime.work += 1
+    periods.lower = greatest(periods.lower, fraction(
+        window_edge(series, copy, -1) - window_edge(series, turn, 1), repeats
+    ))
+    periods.upper = least(periods.upper, fraction(
+        window_edge(series, copy, 1) - window_edge(series, turn, -1), repeats
+    ))
+    return less(periods.lower, periods.upper)
 
 
 cdef bint narrow_all(

@@ -2,17 +2,33 @@
 #
 # Within one sample of a whole period, the samples that far before and after a given one fold in on
 # both sides of it. So a low maximum between two high ones makes two more moves, and likewise for
-# minima. If noise just exceeds the allowance, such triples are rare and differ from lag to lag,
-# but bit sets find them many at a time.
+# minima. In strong noise, one very low maximum serves for nearly all lags. If noise just exceeds
+# the allowance, triples are rare and differ from lag to lag, but bit sets find them many at a time.
 
 
 cdef enum:
-    TRIES_BEFORE_SETS = 32  # most series get to fewer whole lags, and never pay for the sets
-    MOST_MISSES = 64  # in noise, a third of what the sets suggest is a triple; in a trend, none
+    FREE_LAGS = 32  # most series get to fewer whole lags, and never pay for any of this
+    NEAR_MIDDLE = 1024  # turning points to either side, among which the favourites are chosen
+    SAMPLES_PER_MISS = 512  # the sets cost about as much as a search of one lag in so many samples
+    MOST_TRIALS = 64  # in noise, a third of what the sets suggest is a triple; in a trend, none
 
 
 cdef inline void forget_triples(Triples* triples) noexcept nogil:
-    triples.tries = triples.words = triples.futile = triples.telling = 0
+    triples.misses = triples.words = triples.futile = triples.telling = 0
+    triples.favourites[0] = triples.favourites[1] = 0
+
+
+cdef inline double height_of(const Series* series, int64_t turn) noexcept nogil:
+    return sign_of(series, turn) * turn_value(series, turn)
+
+
+cdef void choose_favourites(Triples* triples, const Series* series) noexcept nogil:
+    cdef int64_t middle = turn_from(series, series.n // 2), turn
+    cdef double[2] least = [INFINITY, INFINITY]
+    for turn in range(max(middle - NEAR_MIDDLE, 1), min(middle + NEAR_MIDDLE, series.moves)):
+        if height_of(series, turn) < least[turn & 1]:
+            least[turn & 1] = height_of(series, turn)
+            triples.favourites[turn & 1] = turn_at(series, turn)
 
 
 cdef inline void set_bit(uint64_t* bits, int64_t sample, bint value) noexcept nogil:
@@ -20,24 +36,26 @@ cdef inline void set_bit(uint64_t* bits, int64_t sample, bint value) noexcept no
 
 
 cdef void build_sets(Triples* triples, const Series* series) noexcept nogil:
-    cdef int64_t words = series.n // 64 + 1 + TRIPLE_PADDING, turn, kind
+    cdef Series own = series[0]  # a local copy stays in registers
+    cdef int64_t words = own.n // 64 + 1 + TRIPLE_PADDING, turn, kind
     cdef double[2] least = [INFINITY, INFINITY], most = [-INFINITY, -INFINITY]
     cdef double height
+    cdef uint64_t* outer
     triples.words = -1
-    for turn in range(series.moves + 1):
-        height, kind = sign_of(series, turn) * turn_value(series, turn), turn & 1
+    for turn in range(own.moves + 1):
+        height, kind = height_of(&own, turn), turn & 1
         least[kind], most[kind] = min(least[kind], height), max(most[kind], height)
     series.runtime.work += 2 * series.moves
     if not max(most[0] - least[0], most[1] - least[1]) > series.sigma or reserve(
         series.runtime, &triples.storage, 2 * words * sizeof(uint64_t)
     ) == NULL:
         return
-    triples.outer = <uint64_t*>memset(triples.storage.data, 0, 2 * words * sizeof(uint64_t))
-    triples.words, triples.inner = words, triples.outer + words
-    for turn in range(1, series.moves):  # a zigzag at the first or last one may add only one move
-        height, kind = sign_of(series, turn) * turn_value(series, turn), turn & 1
-        set_bit(triples.outer, turn_at(series, turn), height - least[kind] > series.sigma)
-        set_bit(triples.inner, turn_at(series, turn), most[kind] - height > series.sigma)
+    outer = <uint64_t*>memset(triples.storage.data, 0, 2 * words * sizeof(uint64_t))
+    triples.words, triples.outer, triples.inner = words, outer, outer + words
+    for turn in range(1, own.moves):  # a zigzag at the first or last one may add only one move
+        height, kind = height_of(&own, turn), turn & 1
+        set_bit(outer, turn_at(&own, turn), height - least[kind] > own.sigma)
+        set_bit(outer + words, turn_at(&own, turn), most[kind] - height > own.sigma)
 
 
 cdef inline bint is_triple(const Series* series, int64_t middle, int64_t lag) noexcept nogil:
@@ -50,28 +68,48 @@ cdef inline bint is_triple(const Series* series, int64_t middle, int64_t lag) no
     )
 
 
-cdef bint has_triple(Triples* triples, const Series* series, int64_t lag) noexcept nogil:
-    """Whether a triple was found. That none was proves nothing."""
-    cdef int64_t words = (series.n - 2 * lag + 63) // 64, word = 0, misses = 0, begun
+cdef bint triple_in_sets(const Triples* triples, const Series* series, int64_t lag) noexcept nogil:
+    cdef int64_t words = (series.n - 2 * lag + 63) // 64, word = 0, trials = 0, begun
     cdef uint64_t bits
-    triples.tries += 1
-    if triples.words == 0 and triples.tries > TRIES_BEFORE_SETS:
-        build_sets(triples, series)
-    while triples.words > 0 and word < words and misses < MOST_MISSES:
-        begun = word
-        word = series.runtime.kernels.triples(triples.outer, triples.inner, lag, word, words, &bits)
-        series.runtime.work += 1 + (word - begun) // 4
+    while word < words and trials < MOST_TRIALS:
+        bits = triples_at(triples.outer, triples.inner, lag, word)
+        if not bits:
+            begun = word
+            word = series.runtime.kernels.triples(
+                triples.outer, triples.inner, lag, word, words, &bits
+            )
+            series.runtime.work += (word - begun) // 4
         while word < words and bits:
+            series.runtime.work += 1
             if is_triple(series, 64 * word + lowest_bit(bits) + lag, lag):
                 return True
             bits &= bits - 1
-            misses += 1
-            series.runtime.work += 1
+            trials += 1
         word += 1
     return False
 
 
-cdef bint spared(const Range* periods, Triples* triples, const Series* series) noexcept nogil:
+cdef inline bint has_triple(Triples* triples, const Series* series, int64_t lag) noexcept nogil:
+    """Whether a triple was found. That none was proves nothing."""
+    cdef int64_t middle
+    cdef int kind
+    if triples.words > 0:
+        return triple_in_sets(triples, series, lag)
+    for kind in range(2):
+        middle = triples.favourites[kind]
+        if lag <= middle < series.n - lag and is_triple(series, middle, lag):
+            return True
+    triples.misses += 1
+    if triples.misses == FREE_LAGS:
+        choose_favourites(triples, series)
+    elif triples.misses == 2 * FREE_LAGS + series.n // SAMPLES_PER_MISS:
+        build_sets(triples, series)
+    return False
+
+
+cdef inline bint spared(
+    const Range* periods, Triples* triples, const Series* series
+) noexcept nogil:
     """False if a triple rules out all of these periods."""
     cdef int64_t lag
     # The sets hold only turning points, so they pay only if most samples are one.

@@ -7,7 +7,7 @@ from ..base.runtime cimport COMPARED, NODES, Comparison, Runtime
 from ..base.runtime cimport checked, halted, portable_kernels, reserve
 from ..base.source cimport Source
 from ..criterion.api cimport Samples, count_peaks
-from ..criterion.leaves cimport as_double, fraction, greatest, least, less
+from ..criterion.leaves cimport as_double, fraction, greatest, least, less, modulo
 from ..criterion.moves cimport turn_value
 from ..search.api cimport close_workspace, move_to, open_workspace
 from ..search.api cimport complies_with, first_interval, given_sigma, least_lag, measure_extents

@@ -51,14 +51,15 @@ cdef void try_divisors(
     cdef Finding finding
     cdef int64_t parts
     for parts in range(2, whole + 1):
+        if whole > parts > whole // 2 or modulo(whole, parts) or not done % parts:
+            continue
         if evidence.refuted or candidate.period / parts <= min_period or halted(runtime):
             break
-        if whole % parts == 0 and done % parts:
-            finding = compare_members(candidate, parts)
-            if finding == FALSE or finding == SOLVER:
-                evidence.refuted = True
-            elif finding != REAL:
-                evidence.rival = max(evidence.rival, candidate.period / parts)
+        finding = compare_members(candidate, parts)
+        if finding == FALSE or finding == SOLVER:
+            evidence.refuted = True
+        elif finding != REAL:
+            evidence.rival = max(evidence.rival, candidate.period / parts)
 
 
 cdef inline bint has_gaps(const Candidate* candidate) noexcept nogil:

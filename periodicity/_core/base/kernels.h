@@ -19,6 +19,7 @@
  * Each of the COMPARED places of a block has its own sums, so that all twins add in one order. */
 typedef struct {
     const int64_t *lags;
+    int nodes; /* at most NODES */
     double weights[NODES], scale;
     int drifts;                /* whether to apply the next weights too */
     double derivatives[NODES];
@@ -120,14 +121,14 @@ static void weigh_portable(const double *const *rows, const double *weights, int
 static void compare_portable(Comparison *comparison, const double *x, int count) {
     const double *rows[NODES];
     double errors[COMPARED], drifts[COMPARED];
-    for (int j = 0; j < NODES; j++) rows[j] = x - comparison->lags[j];
-    weigh_portable(rows, comparison->weights, NODES, count, errors);
+    for (int j = 0; j < comparison->nodes; j++) rows[j] = x - comparison->lags[j];
+    weigh_portable(rows, comparison->weights, comparison->nodes, count, errors);
     for (int i = 0; i < count; i++) {
         errors[i] -= comparison->scale * x[i];
         comparison->squares[i] += errors[i] * errors[i];
     }
     if (!comparison->drifts) return;
-    weigh_portable(rows, comparison->derivatives, NODES, count, drifts);
+    weigh_portable(rows, comparison->derivatives, comparison->nodes, count, drifts);
     for (int i = 0; i < count; i++) {
         comparison->products[i] += errors[i] * drifts[i];
         comparison->slopes[i] += drifts[i] * drifts[i];
@@ -333,7 +334,7 @@ compare_vectors(Comparison *comparison, const double *x, int at, const __m256i *
                 int with_drifts) {
     __m256d errors[8], drifts[8];
     for (int i = 0; i < vectors; i++) errors[i] = drifts[i] = _mm256_setzero_pd();
-    for (int j = 0; j < NODES; j++) {
+    for (int j = 0; j < comparison->nodes; j++) {
         const double *row = x + at - comparison->lags[j];
         for (int i = 0; i < vectors; i++) {
             __m256d values = wanted ? _mm256_maskload_pd(row, *wanted) : _mm256_loadu_pd(row + 4 * i);

@@ -24,6 +24,7 @@ cdef extern from "kernels.h" nogil:
 
     ctypedef struct Comparison:
         const int64_t* lags
+        int nodes
         double weights[NODES]
         double scale
         bint drifts

@@ -164,34 +164,34 @@ cdef bint first_periods(Fold* fold, const Series* series, const Leaf* leaf) noex
     cdef Tracker* tracker = &fold.tracker
     cdef Tracker second
     cdef int64_t lead = min(series.moved * leaf.unit, leaf.period), led, move
-    # The first period ends at most two moves ahead, and the second has at most two more.
-    cdef int64_t room = due_at(series, leaf, 1) + 2
-    cdef Mark* marks = <Mark*>reserve(
-        series.runtime, &fold.mark_storage, (2 * room + 2) * sizeof(Mark)
+    # The first period ends at most two moves ahead, and the second's lead has at most two more.
+    cdef Mark* front = <Mark*>reserve(
+        series.runtime, &fold.mark_storage, (due_at(series, leaf, 1) + 4) * sizeof(Mark)
     )
-    if marks == NULL:
+    if front == NULL:
         return False
+    cdef Mark* marks = front + 2
     tracker[0] = tracker_after(series, leaf, -1, marks)
-    tracker.mask, fold.marks = -1, marks + room
+    tracker.mask = -1
     observe(tracker, series, leaf, series.x[0], 0, 0)
     if follow(fold, tracker, series, leaf, 0, 0, lead):
         return False
     led = tracker.move
     if follow(fold, tracker, series, leaf, 0, series.moved, leaf.period):
         return False
-
-    second = tracker[0]
-    second.move, second.trail, second.due = 0, fold.marks, 2 * series.n + 2  # none is ever due
-    if follow(fold, &second, series, leaf, leaf.period, 0, lead):
-        return False
-    fold.extrema = checked(second.move + tracker.move - led, room + 3)
-    for move in range(led, tracker.move):
-        fold.marks[second.move + move - led] = Mark(
-            marks[move].tick + leaf.period, marks[move].value
-        )
     for move in range(max(tracker.move - TRAIL, 0), tracker.move):
         fold.trail[move & (TRAIL - 1)] = marks[move]
+
+    second = tracker[0]
+    second.move, second.trail, second.due = 0, front, 2 * series.n + 2  # none is ever due
     tracker.trail, tracker.mask = fold.trail, TRAIL - 1
+    if follow(fold, &second, series, leaf, leaf.period, 0, lead):
+        return False
+    fold.marks = marks + led - checked(second.move, led + 3)
+    fold.extrema = second.move + tracker.move - led
+    memmove(fold.marks, front, second.move * sizeof(Mark))
+    for move in range(led, tracker.move):
+        marks[move].tick += leaf.period
     return True
 
 

@@ -4,7 +4,8 @@ from ..base.runtime cimport Buffer
 
 
 cdef struct Triples:
-    int64_t misses  # lags for which the two favourites were not enough
+    int64_t misses  # lags that the favourites did not rule out
+    int64_t hits  # and those that they did
     int64_t futile  # the latest lag for which no triple was found
     bint telling  # whether the last search found one
     int64_t favourites[2]  # the lowest maximum and the highest minimum near the middle; at first 0

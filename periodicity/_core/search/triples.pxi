@@ -9,12 +9,12 @@
 cdef enum:
     FREE_LAGS = 32  # most series get to fewer whole lags, and never pay for any of this
     NEAR_MIDDLE = 1024  # turning points to either side, among which the favourites are chosen
-    SAMPLES_PER_MISS = 512  # the sets cost about as much as a search of one lag in so many samples
+    HITS_PER_MISS = 64  # with fewer, the sets are cheaper than probing what the favourites miss
     MOST_TRIALS = 64  # in noise, a third of what the sets suggest is a triple; in a trend, none
 
 
 cdef inline void forget_triples(Triples* triples) noexcept nogil:
-    triples.misses = triples.words = triples.futile = triples.telling = 0
+    triples.misses = triples.hits = triples.words = triples.futile = triples.telling = 0
     triples.favourites[0] = triples.favourites[1] = 0
 
 
@@ -98,11 +98,12 @@ cdef inline bint has_triple(Triples* triples, const Series* series, int64_t lag)
     for kind in range(2):
         middle = triples.favourites[kind]
         if lag <= middle < series.n - lag and is_triple(series, middle, lag):
+            triples.hits += 1
             return True
     triples.misses += 1
     if triples.misses == FREE_LAGS:
         choose_favourites(triples, series)
-    elif triples.misses == 2 * FREE_LAGS + series.n // SAMPLES_PER_MISS:
+    elif triples.words == 0 and triples.misses > 2 * FREE_LAGS + triples.hits // HITS_PER_MISS:
         build_sets(triples, series)
     return False
 

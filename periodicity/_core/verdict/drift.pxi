@@ -52,11 +52,11 @@ cdef double change_of_phases(const Part* part, const double* asked, int64_t lag)
     """The members' largest change between samples of one phase, if beyond their errors."""
     cdef Signal signal
     cdef double largest = 0, moved
-    cdef int64_t index, first
+    cdef int64_t index, first, last = length_of(part) - 1
     for index in range(part.space.count):
         if load(part, asked, index, &signal):
             for first in range(lag):
-                moved = signal.x[signal.n - 1 - (signal.n - 1 - first) % lag] - signal.x[first]
+                moved = signal.x[last - modulo(last - first, lag)] - signal.x[first]
                 if fabs(moved) > asked[index]:
                     largest = max(largest, fabs(moved) * signal.scale)
     return largest

@@ -214,6 +214,9 @@ cdef void accumulate(
         if first < stop:
             checked(first - stencil.lags[i], signal.n)
             checked(stop - 1 - stencil.lags[i], signal.n)
+    sums.nodes = NODES
+    if not stencil.drifts and stencil.lags[0] == stencil.lags[NODES - 1]:  # a whole shift
+        sums.nodes, sums.weights[0] = 1, signal.scale
     for i in range(BLOCK):
         sums.squares[i] = sums.products[i] = sums.slopes[i] = 0
     if row.thinned:

@@ -49,6 +49,8 @@ setup(
             "wraparound": False,
             "cdivision": True,
             "auto_pickle": False,
+            # Threads share only the input and the stop flag, and write to different results.
+            "freethreading_compatible": True,
         },
     ),
     options={"bdist_wheel": {"py_limited_api": "cp311"}} if STABLE_ABI else {},

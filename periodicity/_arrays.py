@@ -109,7 +109,7 @@ def test(
     options = Options.among(locals())
     values = as_series(x, axis)
     settings = Settings.of(values.shape[-1], options)
-    joined = _joined_axes(joint, axis % values.ndim, values.ndim)
+    joined = joined_axes(joint, axis % values.ndim, values.ndim)
     if joined:
         order = [other for other in range(values.ndim - 1) if other not in joined] + joined
         if sigma is not None:
@@ -258,7 +258,7 @@ def _checked_axis(name: str, axis: Any, ndim: int) -> int:
     return int(axis) % ndim
 
 
-def _joined_axes(joint: Any, time_axis: int, ndim: int) -> list[int]:
+def joined_axes(joint: Any, time_axis: int, ndim: int) -> list[int]:
     """The axes to join, as numbered once the time axis is last."""
     if isinstance(joint, bool | np.bool_):
         return list(range(ndim - 1)) if joint else []

@@ -7,7 +7,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from periodicity._arrays import _joined_axes, as_series
+from periodicity._arrays import joined_axes, as_series
 from periodicity._engine import regimes
 from periodicity._engine.angles import checked_turn
 from periodicity._engine.description import Description
@@ -75,7 +75,7 @@ def describe(
     options = Options.among(locals())
     values = as_series(x, axis)
     settings = Settings.of(values.shape[-1], options)
-    joined = _joined_axes(joint, axis % values.ndim, values.ndim)
+    joined = joined_axes(joint, axis % values.ndim, values.ndim)
     order = [other for other in range(values.ndim - 1) if other not in joined] + joined
     if sigma is not None:
         sigma = spread(checked_sigma(sigma), values.shape[:-1]).transpose(order)

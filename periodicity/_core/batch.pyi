@@ -10,8 +10,7 @@ HAS_VECTOR_PATH: bool
 # Values with time last, their mask, the allowance of each series, and the full turn
 # of angles. All have the same sweep.
 _Arrays = Iterable[
-    tuple[NDArray[Any], NDArray[np.bool_] | None, NDArray[np.float64] | None]
-    | tuple[NDArray[Any], NDArray[np.bool_] | None, NDArray[np.float64] | None, float | None]
+    tuple[NDArray[Any], NDArray[np.bool_] | None, NDArray[np.float64] | None, float | None]
 ]
 
 class _Settings(Protocol):

@@ -85,9 +85,9 @@ cdef class Job:
         self.sources = <Source*>PyMem_Calloc(self.source_count, sizeof(Source))
         if self.sources == NULL:
             raise MemoryError
-        for index, part in enumerate(self.arrays):
-            read_source(&self.sources[index], part[0], part[1], part[2], sweep_ndim)
-            self.sources[index].turn = (part[3] if len(part) > 3 else None) or 0
+        for index, (values, mask, sigma, turn) in enumerate(self.arrays):
+            read_source(&self.sources[index], values, mask, sigma, sweep_ndim)
+            self.sources[index].turn = turn or 0
             self.sources[index].transient = self.options.transient
         self.size = 1
         for index in range(sweep_ndim):

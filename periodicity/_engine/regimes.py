@@ -14,7 +14,7 @@ from periodicity._engine.messages import about
 from periodicity._engine.progress import Progress
 from periodicity._engine.result import STATUSES
 from periodicity._engine.settings import Settings
-from periodicity._engine.sweep import Member, _Sweep
+from periodicity._engine.sweep import Member, Sweep
 
 DEFAULT_COUNT = 200
 
@@ -34,7 +34,7 @@ def describe(
     There is one description for each member. They differ only in their `LEVELS`, which have the
     member's shape without time. `forcing` is in the units of `dt`, and broadcasts over the sweep.
     """
-    sweep = _Sweep(members, sweep_ndim)
+    sweep = Sweep(members, sweep_ndim)
     drives = checked_forcing(forcing, members[0].values.shape[:sweep_ndim]) / settings.dt
     job = Descriptions(sweep.parts, sweep_ndim, settings, sweep.arrange(np.asarray(drives)))
     sweep.run(job, settings, progress)
@@ -61,7 +61,7 @@ def extrema(
 ) -> Extrema:
     """The last `count` maxima and minima of every series; of a complex one, of its real part."""
     sweep_ndim = member.values.ndim - 1
-    sweep = _Sweep([member], sweep_ndim)
+    sweep = Sweep([member], sweep_ndim)
     job = LastExtrema(sweep.parts[:1], sweep_ndim, settings, checked_count(count))
     sweep.run(job, settings, progress)
     job.marks[1::2] *= settings.dt

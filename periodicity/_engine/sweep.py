@@ -60,7 +60,7 @@ def judge(
 
     Calls that are given the same `progress` share its bar.
     """
-    sweep = _Sweep(members, sweep_ndim)
+    sweep = Sweep(members, sweep_ndim)
     job = Verdicts(sweep.parts, sweep_ndim, settings)
     sweep.run(job, settings, progress)
     status = sweep.restore(_STATUS_NAMES[job.statuses])
@@ -75,7 +75,7 @@ TEST = Analysis(FIELDS, judge)
 
 def judge_one(members: Sequence[Member], settings: Settings) -> Result:
     """`judge` without a sweep, as scalars. Arrays would cost as much as 3·10⁴ samples do."""
-    sweep = _Sweep(members, 0)
+    sweep = Sweep(members, 0)
     job = Verdicts(sweep.parts, 0, settings)
     sweep.run(job, settings)
     status = STATUSES[job.statuses.item()]
@@ -100,7 +100,7 @@ def _result(
 
 def comply(member: Member, periods: NDArray[np.float64], settings: Settings) -> NDArray[np.bool_]:
     """Whether each series complies with its period, which is in samples."""
-    sweep = _Sweep([member], periods.ndim)
+    sweep = Sweep([member], periods.ndim)
     job = Compliance(sweep.parts, periods.ndim, settings, sweep.arrange(periods))
     sweep.run(job, settings)
     return sweep.restore(job.answers)
@@ -130,7 +130,7 @@ def checked_sigma(sigma: ArrayLike) -> NDArray[np.float64]:
     return np.asarray(allowances, np.float64)
 
 
-class _Sweep:
+class Sweep:
     """The real parts of all members, with the sweep's axes in the order of memory."""
 
     def __init__(self, members: Sequence[Member], ndim: int) -> None:

@@ -10,7 +10,7 @@ from periodicity._engine.settings import Settings
 
 def work_per_sample(x, sigma, **options):
     settings = Settings.from_options(x.shape[-1], near=None, **options)
-    worker = Verdicts([(x, None, np.full(x.shape[:-1], float(sigma)))], 0, settings).worker()
+    worker = Verdicts([(x, None, np.full(x.shape[:-1], float(sigma)), None)], 0, settings).worker()
     worker.run(0, 1)
     return worker.work / x.size
 

@@ -37,7 +37,7 @@ def test_ctrl_c_abandons_the_sweep_and_leaves_no_thread(monkeypatch):
 
 def test_a_stop_reaches_into_one_long_series():
     x = HOSTILE["two values, noise 5% over"].make(10**6)
-    job = Verdicts([(x, None, np.array(0.01))], 0, Settings.from_options(x.size, near=None))
+    job = Verdicts([(x, None, np.array(0.01), None)], 0, Settings.from_options(x.size, near=None))
     worker = job.worker()
     thread = threading.Thread(target=worker.run, args=(0, 1))
     thread.start()

@@ -164,7 +164,7 @@ def test_the_work_is_linear_in_the_length(discrete):
         t, kicks = np.arange(n), np.random.default_rng(0).normal(size=n)
         x = np.array([kicks, np.sin(t / 3) + np.sin(t / 7**0.5), np.exp(-t / n) * np.sin(t / 3)])
         settings = Settings.from_options(n, transient="auto", discrete=discrete)
-        worker = Descriptions([(x, None, None)], 1, settings, np.full(3, np.nan)).worker()
+        worker = Descriptions([(x, None, None, None)], 1, settings, np.full(3, np.nan)).worker()
         worker.run(0, 3)
         return worker.work / n
 
@@ -175,8 +175,8 @@ def test_the_work_is_linear_in_the_length(discrete):
 def test_a_stop_reaches_into_one_long_description(discrete):
     x = np.random.default_rng(0).normal(size=10**6)
     settings = Settings.from_options(x.size, transient="auto", discrete=discrete)
-    job = Descriptions([(x, None, None)], 0, settings, np.nan)
-    strict = Verdicts([(x, None, None)], 0, settings).worker()
+    job = Descriptions([(x, None, None, None)], 0, settings, np.nan)
+    strict = Verdicts([(x, None, None, None)], 0, settings).worker()
     whole, worker = job.worker(), job.worker()
     strict.run(0, 1)
     whole.run(0, 1)

@@ -13,7 +13,7 @@ LINEAR = {name: f for name, f in (FAMILIES | HOSTILE).items() if not name.starts
 
 def work_per_sample(x, sigma, **options):
     settings = Settings.from_options(x.size, **options)
-    worker = Verdicts([(x, None, np.array(sigma))], 0, settings).worker()
+    worker = Verdicts([(x, None, np.array(sigma), None)], 0, settings).worker()
     worker.run(0, 1)
     return worker.work / x.size
 

@@ -9,6 +9,7 @@ from .leaves cimport modulo, point_from, quotient
 from .moves cimport Corners, crossing, sign_of, turn_at, turn_value, value_at
 from .tracker cimport TRAIL, Mark, Tracker, observe, tracker_after, walk
 
+include "corners.pxi"
 include "moves.pxi"
 include "fold.pxi"
 include "lags.pxi"

@@ -74,18 +74,19 @@ cdef inline int64_t coast(
     const Fold* fold, Tracker* tracker, double sigma, int64_t cell, int64_t stop, int64_t origin,
     int64_t unit,
 ) noexcept nogil:
-    """Observe cells of one block each while the move goes on. Returns where that ends."""
+    """Observe whole cells while the move goes on. Returns where that ends."""
     cdef double sign = tracker.sign, furthest = tracker.furthest, first, second, further
-    cdef int64_t best = -1
+    cdef int64_t best = tracker.tick, start, entry, tick
     while cell < stop:
-        first, second = sign * fold.first[cell], sign * fold.second[cell]
-        if not furthest - first <= sigma or max(furthest, first) - second > sigma:  # or is NaN
-            break
-        further = max(first, second)
-        best = cell if further > furthest else best
-        furthest, cell = max(furthest, further), cell + 1
-    if best >= 0:
-        tracker.furthest, tracker.tick = furthest, origin + best * unit + 1
+        start, entry = 0, cell
+        while start < unit:
+            first, second = sign * fold.first[entry], sign * fold.second[entry]
+            if not furthest - first <= sigma or max(furthest, first) - second > sigma:  # or is NaN
+                return cell
+            further, tick = max(first, second), origin + cell * unit + start + 1
+            best = tick if further > furthest else best
+            furthest, start, entry = max(furthest, further), start + BLOCK, entry + fold.stride
+        tracker.furthest, tracker.tick, cell = furthest, best, cell + 1
     return cell
 
 
@@ -110,7 +111,7 @@ cdef bint follow(
         if cell == fold.ready:
             reduce_more(fold, series, leaf)
         failed = halted(series.runtime)
-        if leaf.unit <= BLOCK and not failed:
+        if not failed:
             cell = coast(
                 fold, &local, series.sigma, cell, min(fold.ready, whole_cells), origin, leaf.unit
             )

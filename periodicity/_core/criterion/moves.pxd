@@ -22,7 +22,9 @@ cdef struct Series:
     int64_t moves
     double first_sign  # of move 1: 1 for up, -1 for down
     int64_t moved  # the sample that completes move 1
-    double calm, brisk  # allowances from the first up to the second find the same later moves
+    # The largest retreat that made no move, and the least that made one. Any allowance between
+    # them finds the same later moves.
+    double ignored, heeded
     int32_t* turns  # the samples of turning points 0 to `moves`
     Corners corners
     Buffer storage

@@ -27,37 +27,6 @@ cdef int64_t first_move(const Series* series, double* origin) noexcept nogil:
     return series.n
 
 
-cdef bint find_corners(
-    Runtime* runtime, Corners* corners, const double* end, int64_t n
-) noexcept nogil:
-    """Extend the corners to the `n` samples before `end`. The last sample counts as one."""
-    cdef int64_t room = n + CORNER_PADDING, first = 1 - n, count = 0, stop
-    cdef int32_t* known
-    if corners.end == end and corners.n >= n:
-        return True
-    if corners.end != end or corners.storage.size < room * <int64_t>sizeof(int32_t):
-        corners.samples = <int32_t*>reserve(runtime, &corners.storage, room * sizeof(int32_t))
-        if corners.samples == NULL:
-            corners.end = NULL
-            return False
-        corners.n, corners.count, corners.samples[0] = 1, 1, -1
-    # Those that are known wait at the back, while the earlier ones fill the front.
-    known = corners.samples + room - corners.count
-    memmove(known, corners.samples, corners.count * sizeof(int32_t))
-    corners.end, stop = NULL, min(1 - corners.n, -1)
-    runtime.work += n - corners.n
-    while first < stop:
-        if halted(runtime):
-            return False
-        count += runtime.kernels.corners(
-            end, first, min(first + POLL_EVERY, stop), corners.samples + count
-        )
-        first += POLL_EVERY
-    memmove(corners.samples + count, known, corners.count * sizeof(int32_t))
-    corners.end, corners.n, corners.count = end, n, count + corners.count
-    return True
-
-
 cdef int64_t first_from(const int32_t* samples, int64_t last, int64_t sample) noexcept nogil:
     """Where the first of some sorted samples is that is not before `sample`, or else `last`."""
     cdef int64_t first = 0, half
@@ -74,7 +43,7 @@ cdef bint keeps_turns(Series* series, double sigma) noexcept nogil:
     """Change the allowance of a series whose moves are known. Returns whether they still hold."""
     cdef double origin
     series.sigma = sigma
-    return series.calm <= sigma < series.brisk and first_move(series, &origin) == series.moved
+    return series.ignored <= sigma < series.heeded and first_move(series, &origin) == series.moved
 
 
 cdef bint find_turns(Series* series) noexcept nogil:
@@ -84,7 +53,7 @@ cdef bint find_turns(Series* series) noexcept nogil:
     cdef const int32_t* corners
     cdef int64_t n = series.n, moves = 1, sample, at, corner, stop
     cdef double sigma = series.sigma, sign, furthest, value, retreat, origin = 0
-    cdef double calm = 0, brisk = INFINITY
+    cdef double ignored = 0, heeded = INFINITY
     cdef int32_t* turns = <int32_t*>reserve(runtime, &series.storage, n * sizeof(int32_t))
     series.turns, series.moves = turns, 0
     if turns == NULL:
@@ -111,14 +80,14 @@ cdef bint find_turns(Series* series) noexcept nogil:
             value = sign * x[checked(sample, n)]
             retreat = furthest - value
             if retreat > sigma:
-                turns[moves], brisk = at, min(brisk, retreat)
+                turns[moves], heeded = at, min(heeded, retreat)
                 moves += 1
                 sign, furthest, at = -sign, -value, sample
             else:
                 at += (sample - at) & -<int64_t>(value > furthest)  # noise would upset a branch
-                furthest, calm = max(furthest, value), max(calm, retreat)
+                furthest, ignored = max(furthest, value), max(ignored, retreat)
     turns[moves] = at
-    series.moves, series.calm, series.brisk = moves, calm, brisk
+    series.moves, series.ignored, series.heeded = moves, ignored, heeded
     return True
 
 

@@ -130,6 +130,31 @@ def test_short_patterns_whose_multiples_fail_by_triples(pattern, width, compare)
     assert compare(x, 0.01, n - 1)
 
 
+@pytest.mark.parametrize("seed", range(4 if THOROUGH else 1))
+def test_short_patterns_with_rare_outliers_and_ties(seed, compare):
+    rng = np.random.default_rng(seed)
+    found = 0
+    for _ in range(60):
+        n, sigma = rng.integers(200, 330), rng.integers(3)
+        noise = np.floor((sigma + 2) * rng.random(n) ** rng.choice([0.2, 1, 5]))
+        pattern = [[0, 9], [0, 9], [0, 4, 9], [0, 0, 9], [0, 3]][rng.integers(5)]
+        found += compare(np.resize(pattern, n) + noise, sigma, (n - 1) // 2)
+    assert 10 < found < 60
+
+
+@pytest.mark.parametrize("seed", range(4 if THOROUGH else 1))
+def test_coarsely_sampled_peaks_of_changing_height(seed, compare):
+    rng = np.random.default_rng(seed)
+    found = 0
+    for _ in range(1000):
+        t = np.arange(rng.integers(10, 60))
+        phase = 2 * np.pi * (t / rng.uniform(3, t.size / 2) + rng.random())
+        wave = np.sin(phase) + rng.random() * np.sin(rng.integers(2, 4) * phase + 1)
+        height = rng.choice([4, 9, 30]) * (1 + 0.3 * rng.random() * np.sin(t / rng.uniform(1, 9)))
+        found += compare(np.round(height * wave), rng.integers(4), (t.size - 1) // 2)
+    assert 200 < found < 800
+
+
 def test_failure_in_a_block_that_straddles_a_sampling_time(compare):
     compare([2, 0, 4, 3, 1, 7, 0, 3, 1, 1, 2, 0, 3, 1], 2, 13)
 

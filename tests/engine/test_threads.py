@@ -1,7 +1,11 @@
-"""Ctrl-C and the progress bar."""
+"""Ctrl-C, the progress bar, and calls from several threads."""
 
 import _thread
+import subprocess
+import sys
+import sysconfig
 import threading
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import numpy as np
@@ -118,3 +122,23 @@ def test_the_caller_works_if_no_thread_can_start(monkeypatch):
 
     monkeypatch.setattr(threading.Thread, "start", refuse)
     assert periodicity.test(SWEEP, progress=False).periodic.all()
+
+
+@pytest.mark.parametrize("call", [periodicity.test, periodicity.describe])
+def test_calls_from_several_threads_do_not_disturb_each_other(call):
+    t, periods = np.arange(5000), np.linspace(20.1, 90.7, 60)[:, None]
+    runs = np.sin(2 * np.pi * t / periods) + np.exp(-t / 80) + 0.1 * np.sin(t / 9) * (periods > 70)
+    sweeps = [np.roll(runs, shift, axis=0) for shift in range(16)]
+
+    def fields(sweep, workers):
+        return vars(call(sweep, transient="auto", workers=workers))
+
+    with ThreadPoolExecutor(4) as pool:
+        together = list(pool.map(partial(fields, workers=2), sweeps))
+    np.testing.assert_equal(together, [fields(sweep, 1) for sweep in sweeps])
+
+
+@pytest.mark.skipif(not sysconfig.get_config_var("Py_GIL_DISABLED"), reason="Python has a GIL")
+def test_the_import_leaves_the_gil_off():
+    script = "import sys, periodicity; periodicity.describe([0, 1, 0]); print(sys._is_gil_enabled())"
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "False"

@@ -19,7 +19,6 @@ cdef bint find_corners(
     known = corners.samples + room - corners.count
     memmove(known, corners.samples, corners.count * sizeof(int32_t))
     corners.end, stop = NULL, min(1 - corners.n, -1)
-    runtime.work += n - corners.n
     while first < stop:
         if halted(runtime):
             return False

@@ -51,13 +51,14 @@ cdef bint find_turns(Series* series) noexcept nogil:
     cdef Runtime* runtime = series.runtime
     cdef const double* x = series.x
     cdef const int32_t* corners
-    cdef int64_t n = series.n, moves = 1, sample, at, corner, stop
+    cdef int64_t n = series.n, moves = 1, sample, at, corner, stop, fresh
     cdef double sigma = series.sigma, sign, furthest, value, retreat, origin = 0
     cdef double ignored = 0, heeded = INFINITY
     cdef int32_t* turns = <int32_t*>reserve(runtime, &series.storage, n * sizeof(int32_t))
     series.turns, series.moves = turns, 0
     if turns == NULL:
         return False
+    fresh = n - series.corners.n if series.corners.end == x + n else n
     at = series.moved = first_move(series, &origin)
     if at == n or not find_corners(runtime, &series.corners, x + n, n):
         return False
@@ -69,7 +70,7 @@ cdef bint find_turns(Series* series) noexcept nogil:
 
     corners = series.corners.samples
     corner = first_from(corners, series.corners.count - 1, at - n)
-    runtime.work += at + series.corners.count - corner
+    runtime.work += max(fresh, at + series.corners.count - corner)  # no sample counts twice
     while corner < series.corners.count:
         if halted(runtime):
             return False

@@ -108,17 +108,19 @@ def triples() -> Rows:
 def regime_map() -> Rows:
     """Hénon's map over both parameters, made a strip at a time to save memory."""
     yield ["`describe` on 500 × 500 runs of 4,000 samples", "Result"]
-    times = np.zeros(2)
+    times = np.zeros(3)
     for b in np.linspace(0, 0.3, 500).reshape(-1, 25, 1):
         a, x, y = np.linspace(0.1, 1.4, 500), np.zeros((25, 500)), 0
         runs = np.empty((4000, 25, 500))
         for step in range(4000):
             x, y = 1 - a * x * x + y, b * x
             runs[step] = x
-        call = partial(periodicity.describe, runs, axis=0, discrete=True, progress=False)
-        times += seconds(partial(call, workers=1), partial(call, workers=2), budget=1e-3)
+        options = {"axis": 0, "discrete": True, "transient": "auto", "progress": False}
+        calls = [(periodicity.describe, 1), (periodicity.describe, 2), (periodicity.test, 2)]
+        times += seconds(*(partial(f, runs, workers=k, **options) for f, k in calls), budget=1e-3)
     yield ["Two cores", f"{times[1]:.0f} s"]
     yield ["Speed-up from the second core", f"{times[0] / times[1]:.2f}×"]
+    yield ["Time over that of `test`", f"{times[1] / times[2]:.1f}×"]
 
 
 def against_peer(python: str | None) -> Rows:

@@ -7,7 +7,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from periodicity._arrays import joined_axes, as_series
+from periodicity._arrays import as_series, joined_axes
 from periodicity._engine import regimes
 from periodicity._engine.angles import checked_turn
 from periodicity._engine.description import Description

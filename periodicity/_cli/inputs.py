@@ -57,7 +57,12 @@ def _open_arrays(args: argparse.Namespace, **how: Any) -> tuple[xr.Dataset, str]
     if args.runs:
         raise ValueError("--runs is for tables; in this file, runs lie along a dimension")
     dim = "time" if args.dim is None else args.dim
-    raw = _open_undecoded(args.file, **how)
+    try:
+        raw = _open_undecoded(args.file, **how)
+    except (IndexError, KeyError, TypeError, ValueError) as error:  # SciPy's do not name the file
+        raise ValueError(
+            f"{str(args.file)!r} cannot be read ({error}); if it was cut short, write it again"
+        ) from error
     if args.group is not None:
         raw.close()  # The file is readable, so what fails now is the group.
         try:

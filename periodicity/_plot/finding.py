@@ -12,7 +12,7 @@ import xarray as xr
 
 from periodicity._engine.analyses import DESCRIBE
 from periodicity._engine.description import DESCRIPTION_FIELDS
-from periodicity._engine.messages import Either, Message, warn
+from periodicity._engine.messages import Either, Mention, Message, about, warn
 from periodicity._engine.result import FIELDS
 from periodicity._engine.sweep import TEST, Analysis
 from periodicity._plot.analysis import describe_with_extrema, recorded_options
@@ -136,15 +136,17 @@ def _with_hue(panel: Panel, hue: Hashable | None, given: xr.Variable | None) -> 
     if hue is None:
         return panel
     if all(size == 1 for size in panel.sizes.values()):
-        raise ValueError("hue colours the runs of a sweep, but this is one series; leave it out")
+        raise ValueError(
+            Message(
+                Mention("hue"), " colours the runs of a sweep, but this is one series; leave it out"
+            )
+        )
     variable = panel.results.get(str(hue)) if given is None else given
     if variable is None:
         raise _unknown_hue(hue, panel.results)
     if extra := [d for d, size in variable.sizes.items() if size > 1 and d not in panel.sizes]:
-        raise ValueError(
-            f"hue={hue!r} varies along {extra[0]!r}, so a run has more than one value; "
-            "select or reduce along it first"
-        )
+        cause = f"varies along {extra[0]!r}, so a run has more than one value"
+        raise ValueError(about("hue", hue, f"{cause}; select or reduce along it first"))
     variable = variable.to_base_variable().copy(deep=False)
     variable.attrs = {"long_name": str(hue)} | variable.attrs
     return Panel(panel.ds, panel.results | {"hue": variable})
@@ -152,10 +154,8 @@ def _with_hue(panel: Panel, hue: Hashable | None, given: xr.Variable | None) -> 
 
 def _unknown_hue(hue: Hashable, fields: Mapping[str, Any]) -> ValueError:
     names = ", ".join(name for name in fields if name != "extrema")
-    return ValueError(
-        f"hue={hue!r} is not among the results; pass one of {names}, "
-        "or the name of a coordinate or variable over the sweep"
-    )
+    remedy = f"pass one of {names}, or the name of a coordinate or variable over the sweep"
+    return ValueError(about("hue", hue, f"is not among the results; {remedy}"))
 
 
 def _the_dataset(obj: Container, dim: Hashable) -> xr.Dataset:

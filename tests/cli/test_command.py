@@ -4,6 +4,7 @@ import inspect
 import os
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -249,6 +250,13 @@ def test_as_a_module_on_an_ascii_terminal(table):
 
 
 @pytest.mark.skipif(os.name == "nt", reason="Windows has no broken pipes")
+@pytest.mark.parametrize("length", [6, 30, 500])
+def test_a_cut_file_is_named_when_scipy_reads_it(run, sweep, length, monkeypatch):
+    Path("cut.nc").write_bytes(bytes(sweep.to_netcdf(engine="scipy"))[:length])
+    monkeypatch.setattr(xr, "open_dataset", partial(xr.open_dataset, engine="scipy"))
+    assert "'cut.nc' cannot be read" in run("cut.nc").error
+
+
 def test_a_reader_that_has_left(table):
     reading, writing = os.pipe()
     os.close(reading)

@@ -85,6 +85,7 @@ def test_pictures(run, onset, flags, words):
         ("--forcing omega", "--forcing 'omega' is neither a duration nor a variable"),
         ("--forcing 0", "--forcing 0.0 must be finite and positive"),
         ("--kind orbit", "add --plot"),
+        ("--plot out.svg --hue colour", "--hue 'colour' is not among the results"),
         ("--runs", "--runs is for tables"),
         ("--step 1e-12", "pass a longer --step"),
     ],

@@ -149,10 +149,34 @@ def test_coarsely_sampled_peaks_of_changing_height(seed, compare):
     for _ in range(1000):
         t = np.arange(rng.integers(10, 60))
         phase = 2 * np.pi * (t / rng.uniform(3, t.size / 2) + rng.random())
-        wave = np.sin(phase) + rng.random() * np.sin(rng.integers(2, 4) * phase + 1)
+        wave = np.sin(phase) + 2 * rng.random() * np.sin(rng.integers(2, 4) * phase + 1)
         height = rng.choice([4, 9, 30]) * (1 + 0.3 * rng.random() * np.sin(t / rng.uniform(1, 9)))
-        found += compare(np.round(height * wave), rng.integers(4), (t.size - 1) // 2)
-    assert 200 < found < 800
+        found += compare(np.round(height * wave), rng.integers(4), t.size - 1)
+    assert found > 500
+
+
+def test_a_minimum_between_two_higher_ones_is_no_triple(plain_search):
+    """Only the folds of two periods comply, and the search gets to them after many triples."""
+    x = np.resize([0, 100, 50, 100], 274) + np.random.default_rng(0).integers(5, size=(60, 274))
+    fractions = periodicity.test(x, sigma=0, near=None).fractions
+    assert fractions.any()
+    assert list(map(tuple, fractions)) == [plain_search(series, 0, 136) for series in x]
+
+
+@pytest.mark.parametrize(
+    ("x", "options"),
+    [
+        ([-17, 21, -5, 7, -18, 21, -2, 8, -14], {"sigma": 2}),  # a lower allowance adds moves
+        ([3, 1, -5, -1, 5, 3, 2, 1, -5, -1, 4, 3, 4], {"sigma": 1}),  # or only changes the first
+        # The second half, which is scanned first, begins at a corner.
+        ([6, 5, 3, 8, 3, 2, 6, 4, 1, 7, 2, 1, 7], {"sigma": 2, "near": 0.1, "transient": "auto"}),
+    ],
+)
+def test_what_is_kept_from_one_search_does_not_spoil_the_next(x, options, plain_search):
+    twice = periodicity.test([x, x], **{"near": 0.3} | options)  # the second reuses the memory
+    assert twice.peaks.all() and not np.any(twice.onset)
+    expected = plain_search(x, twice.allowance[0], (len(x) - 1) // 2)
+    assert list(map(tuple, twice.fractions)) == [expected, expected]
 
 
 def test_failure_in_a_block_that_straddles_a_sampling_time(compare):

@@ -140,5 +140,5 @@ def test_calls_from_several_threads_do_not_disturb_each_other(call):
 
 @pytest.mark.skipif(not sysconfig.get_config_var("Py_GIL_DISABLED"), reason="Python has a GIL")
 def test_the_import_leaves_the_gil_off():
-    script = "import sys, periodicity; periodicity.describe([0, 1, 0]); print(sys._is_gil_enabled())"
+    script = "import sys, periodicity; periodicity.test([0, 1, 0]); print(sys._is_gil_enabled())"
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "False"

@@ -122,7 +122,9 @@ HARD = {
 @pytest.mark.parametrize("family", HARD)
 def test_work_grows_linearly(family):
     def work(n):
-        job = Verdicts([(HARD[family](n), None, None, None)], 0, Settings.from_options(n, discrete=True))
+        job = Verdicts(
+            [(HARD[family](n), None, None, None)], 0, Settings.from_options(n, discrete=True)
+        )
         worker = job.worker()
         worker.run(0, 1)
         return worker.work

@@ -218,9 +218,9 @@ AVX2 static void compare_avx2(Comparison *comparison, const double *x, int count
 
 AVX2 static inline __m256i words_from(const uint64_t *set, int64_t bit) {
     const uint64_t *at = set + (bit >> 6);
-    return _mm256_srlv_epi64(_mm256_loadu_si256((const __m256i *)at), _mm256_set1_epi64x(bit & 63)) |
-           _mm256_sllv_epi64(_mm256_loadu_si256((const __m256i *)(at + 1)),
-                             _mm256_set1_epi64x(64 - (bit & 63)));
+    __m256i shift = _mm256_set1_epi64x(bit & 63);
+    return _mm256_srlv_epi64(_mm256_loadu_si256((const __m256i *)at), shift) |
+           _mm256_sllv_epi64(_mm256_loadu_si256((const __m256i *)(at + 1)), 64 - shift);
 }
 
 AVX2 static int64_t triples_avx2(const uint64_t *outer, const uint64_t *inner, int64_t lag,

@@ -4,6 +4,7 @@
 cdef enum:
     PROBED_SPOTS = 7  # older ones are only screened
     SAMPLES_PER_SPOT = 32  # as many as the widest screening gets through
+    STARTING_TURNS = 8  # so that these probes cost a constant, however many peaks a period has
     LEARNING_RADIUS = 64  # a failure that took this far to find is worth remembering
 
 
@@ -144,3 +145,15 @@ cdef bint probe(
                 learn(probes, series, witness)
             return True
     return screen(probes, series, leaf, budget, witness)
+
+
+cdef bint probe_start(
+    const Series* series, const Leaf* leaf, int64_t extrema, Witness* witness
+) noexcept nogil:
+    """Probe the first period's turning points, where a fading transient shows longest."""
+    cdef int64_t turn, centre
+    for turn in range(1, min(extrema, <int64_t>STARTING_TURNS, series.moves - 1) + 1):
+        centre = turn_at(series, turn) * leaf.unit
+        if probe_ticks(series, leaf, centre - 2, centre + 2, turn, witness):
+            return True
+    return False

@@ -109,11 +109,11 @@ cdef Finding judge_split(
 
     if not candidate.discrete:
         blur += blur_of(signal, candidate, False)
-    scatter = mismatch_along(signal, candidate, candidate.period, scatters)
     split = mismatch_along(signal, candidate, fraction, splits)
     drift = drift_of(signal, candidate, False)
     if split < chance * (sqrt(max(drift * drift - blur * blur, 0.0)) - signal.error):
         return FALSE
+    scatter = mismatch_along(signal, candidate, candidate.period, scatters)
     if fades(splits, max(scatter, blur / BEYOND) if blur > SMALL_SPLIT else scatter):
         return FALSE
     if max(scatter, drift) < ROUNDING:

@@ -8,11 +8,12 @@ import numpy as np
 
 from benchmarks.families import Samples
 
-PROGRAM = """
+BUDGET_SECONDS = 1
+PROGRAM = f"""
 import sys, time, numpy
 from periodicitytest import periodicitytest
 x, sigma, began = numpy.load(sys.argv[1]), float(sys.argv[2]), time.perf_counter()
-while time.perf_counter() - began < 1:
+while time.perf_counter() - began < {BUDGET_SECONDS}:
     start = time.perf_counter()
     for series in numpy.atleast_2d(x):
         periodicitytest(series, 0, sigma)

@@ -19,7 +19,7 @@ from numpy.typing import ArrayLike
 import periodicity
 from benchmarks.accuracy.sweeps import FURTHER_SYSTEMS, SYSTEMS, load
 from benchmarks.families import FAMILIES, HOSTILE, Family, Samples, three_values, uniform
-from benchmarks.peer import peer_seconds
+from benchmarks.peer import BUDGET_SECONDS, peer_seconds
 
 CLEAN = "sine, period 287"
 AGAINST_PEER = [
@@ -33,6 +33,7 @@ AGAINST_PEER = [
 ]
 PEER_PATIENCE = 6.0
 ROUNDS = 4  # through a whole table, since a disturbance can last for seconds
+PEER_ROUNDS = 8  # more, as the peer and we cannot take turns call by call
 
 Rows = Iterator[list[str]]
 bare = partial(periodicity.test, near=None, workers=1, progress=False)
@@ -49,14 +50,13 @@ def seconds(*calls: Callable[[], object], budget: float = 0.3) -> list[float]:
     return best
 
 
-def best_of_rounds(measure: Callable[[], ArrayLike]) -> Samples:
-    return np.min([measure() for _ in range(ROUNDS)], axis=0)
+def best_of_rounds(measure: Callable[[], ArrayLike], rounds: int = ROUNDS) -> Samples:
+    return np.min([measure() for _ in range(rounds)], axis=0)
 
 
 def raw_sweeps(python: str | None) -> Rows:
     """Runs that come to rest are left out, because the peer takes seconds on each."""
     yield ["Raw sweep", "Runs", '`transient="auto"`', "Peer", "Speed-up", "`describe`"]
-    totals, count = np.zeros(3), 0
 
     def row(name: str, runs: int, ours: float, described: float, peer: float) -> list[str]:
         against = [f"{peer / runs * 1e6:.0f} µs", f"{peer / ours:.1f}×"] if python else ["", ""]
@@ -69,17 +69,21 @@ def raw_sweeps(python: str | None) -> Rows:
         ]
 
     def times(x: Samples) -> list[float]:
-        calls = (periodicity.test, periodicity.describe)
+        calls = [
+            partial(f, x, transient="auto", workers=1)
+            for f in (periodicity.test, periodicity.describe)
+        ]
         peer = python and peer_seconds(python, x[:, x.shape[1] // 2 :], 1e-6, PEER_PATIENCE)
-        return [*seconds(*(partial(f, x, transient="auto", workers=1) for f in calls)), peer or 0]
+        return [*(seconds(call, budget=BUDGET_SECONDS)[0] for call in calls), peer or 0]
 
+    runs = {}
     for system in (*SYSTEMS[:4], FURTHER_SYSTEMS[-1]):
         sweep = load(system, "odeint", None)
-        x = np.ascontiguousarray(sweep.states[sweep.kinds != "rest", 0])
-        best = best_of_rounds(partial(times, x))
-        totals, count = totals + best, count + len(x)
-        yield row(system.label, len(x), *best)
-    yield row("All", count, *totals)
+        runs[system.label] = np.ascontiguousarray(sweep.states[sweep.kinds != "rest", 0])
+    best = best_of_rounds(lambda: [times(x) for x in runs.values()], PEER_ROUNDS)
+    for (name, x), own in zip(runs.items(), best, strict=True):
+        yield row(name, len(x), *own)
+    yield row("All", sum(map(len, runs.values())), *best.sum(axis=0))
 
 
 def noisy() -> Rows:
@@ -137,9 +141,9 @@ def against_peer(python: str | None) -> Rows:
             peer = peer_seconds(python, x, sigma, PEER_PATIENCE)
         if peer is None:
             stopped.add((name, sigma))
-        return [*seconds(call), *portable, *seconds(x.max), peer or np.inf]
+        return [*seconds(call, budget=BUDGET_SECONDS), *portable, *seconds(x.max), peer or np.inf]
 
-    best = best_of_rounds(lambda: [times(*case) for case in cases])
+    best = best_of_rounds(lambda: [times(*case) for case in cases], PEER_ROUNDS)
     for (name, sigma), (ours, portable, one_pass, peer) in zip(cases, best, strict=True):
         bound, peer = ("over ", PEER_PATIENCE) if peer == np.inf else ("", peer)
         ratios = [f"{bound}{peer / own:,.0f}×" if python else "" for own in (ours, portable)]

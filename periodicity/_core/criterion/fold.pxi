@@ -46,7 +46,7 @@ cdef void reduce_block(
             )
         series.runtime.work += count * lanes
         cell += lanes
-        if cell < stop:
+        if cell < stop:  # move the rows on, and drop those that have run off
             x, room, kept, furthest = x + lanes, room - lanes, 0, 0
             for row in range(count):
                 if rows[row] - x + lanes < room:

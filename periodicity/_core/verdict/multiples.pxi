@@ -53,12 +53,13 @@ cdef void try_divisors(
     for parts in range(2, whole + 1):
         if whole > parts > whole // 2 or modulo(whole, parts) or not done % parts:
             continue
-        if evidence.refuted or candidate.period / parts <= min_period or halted(runtime):
+        if candidate.period / parts <= min_period or halted(runtime):
             break
         finding = compare_members(candidate, parts)
         if finding == FALSE or finding == SOLVER:
             evidence.refuted = True
-        elif finding != REAL:
+            break
+        if finding != REAL:
             evidence.rival = max(evidence.rival, candidate.period / parts)
 
 

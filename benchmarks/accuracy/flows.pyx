@@ -6,7 +6,7 @@ import numpy as np
 from libc.math cimport cos, cosh, exp, fabs, sin, tanh
 
 cdef enum:
-    MAX_DIMENSION = 6
+    MAX_DIMENSION = 10
 
 ctypedef void (*Derivative)(double t, const double* x, double p, double* out) noexcept nogil
 

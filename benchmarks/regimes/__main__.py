@@ -10,8 +10,8 @@ import periodicity
 from benchmarks.accuracy.__main__ import print_table
 
 from . import noise, rivals, runs
-from .scoring import described, has_period, options_for, outcome, shortened
-from .systems import HELD_OUT, TUNING
+from .scoring import cases, described, has_period, options_for, outcome
+from .systems import HELD_OUT, TUNING, of_kind
 
 OUTCOMES = ("right", "wrong", "undecided")
 NOISY_RUNS = 500
@@ -24,13 +24,8 @@ def share(hits):
     return f"{sum(hits)} of {len(hits)} ({np.mean(hits):.1%})" if hits else "none"
 
 
-def of_kind(systems, *kinds):
-    return [system for system in systems if system.kind in kinds]
-
-
 def accurate_runs(systems, seed):
-    found = [r for s in of_kind(systems, "flow", "delay", "map") for r in runs.accurate(s, seed)]
-    return found + [r for s in of_kind(systems, "flow") for r in runs.by_scipy(s, seed, 1e-6)]
+    return [r for s in of_kind(systems, "flow", "delay", "map") for r in runs.clean(s, seed)]
 
 
 def print_outcomes(heading, labelled):
@@ -64,10 +59,9 @@ def print_regimes(systems, seed):
     print_table([f"{sum(chaotic)} chaotic of {len(pairs)} runs", "Wrong", "Undecided"], rows)
 
 
-def print_short(systems, seed):
-    rng = np.random.default_rng(seed)
-    short = filter(None, (shortened(run, rng) for run in accurate_runs(systems, seed)))
-    print_outcomes("15 to 30 cycles", ((run.truth.regime, run, described(run)) for run in short))
+def print_conditions(systems, seed):
+    found = ((label, run, described(run)) for label, _, run in cases(systems, seed))
+    print_outcomes("Condition", found)
 
 
 def named_rightly(some_runs, regime):
@@ -145,7 +139,7 @@ def print_cost(systems, seed):
 
 PARTS = {
     "regimes": print_regimes,
-    "short": print_short,
+    "conditions": print_conditions,
     "numbers": print_numbers,
     "noise": print_noise,
     "cost": print_cost,

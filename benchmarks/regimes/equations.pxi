@@ -1,7 +1,7 @@
 # A flow gives its derivative and a map its next state. A delay equation gets the present and the
 # delayed value. A neuron gives its derivative, and after that its threshold, reset and jump.
 
-from libc.math cimport M_PI
+from libc.math cimport M_PI, fmod
 
 
 cdef void rotor(double t, const double* x, double force, double* out) noexcept nogil:
@@ -158,7 +158,31 @@ cdef void quartic(double t, const double* x, double current, double* out) noexce
     out[2], out[3], out[4] = 3, 1, 0.4
 
 
+cdef void weak_van_der_pol(double t, const double* x, double omega, double* out) noexcept nogil:
+    van_der_pol(t, x, 1, out)
+    out[1] += 0.5 * cos(omega * t)
+
+
+cdef void henon_heiles(double t, const double* x, double _, double* out) noexcept nogil:
+    out[0] = x[1]
+    out[1] = -x[0] * (1 + 2 * x[2])
+    out[2] = x[3]
+    out[3] = x[2] * (x[2] - 1) - x[0] * x[0]
+
+
+cdef void standard(double t, const double* x, double _, double* out) noexcept nogil:
+    """The momentum and the angle, which is kept small so that it keeps its digits."""
+    out[0] = x[0] + 0.97 * sin(x[1])
+    out[1] = fmod(x[1] + out[0], 2 * M_PI)
+
+
 cdef Derivative equations_of(str name) except NULL:
+    if name == "weak_van_der_pol":
+        return weak_van_der_pol
+    if name == "henon_heiles":
+        return henon_heiles
+    if name == "standard":
+        return standard
     if name == "rotor":
         return rotor
     if name == "forced_brusselator":

@@ -48,6 +48,8 @@ cdef class Model(Flow):
         self.is_map, self.is_neuron = system.kind == "map", system.kind == "neuron"
         self.lag = round(DELAY / self.h) if system.kind == "delay" else 0
         self.start = np.array(system.start * (self.lag + 2 if self.lag else 1), float)
+        if system.swept_start is not None:
+            self.start[system.swept_start] = parameter
         self.dimension = len(self.start)
 
     cdef double delayed_slope(self, double now, double then) noexcept nogil:

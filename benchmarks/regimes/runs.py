@@ -10,7 +10,7 @@ import numpy as np
 from scipy.integrate import solve_ivp
 
 from .systems import System
-from .truth import Truth, attractor, closing_period, firing
+from .truth import Truth, attractor, closing_period, conserved, firing
 
 CACHE = Path(__file__).parents[1] / ".cache" / "regimes"
 TOLERANCES = (1e-6, 1e-9)
@@ -65,17 +65,23 @@ def fixed_steps(system, model):
     return np.append(trace[:: system.substeps], state[0]), state
 
 
+def solved(system, model, index):
+    """Return the samples and the last state; of flows, at each tolerance in turn."""
+    # Even a tolerance of 1e-9 lets energy drift, so conservative flows take short fixed steps.
+    if system.kind != "flow" or system.conservative:
+        return fixed_steps(system, model)
+    states = model.adaptive(system.dt, system.samples, TOLERANCES[index % 2])
+    return states[:, 0].copy(), states[-1]
+
+
 @cached
 def accurate(system, rng, seed):
-    """Runs from a start off the attractor; those of flows at each tolerance in turn."""
+    """Runs from a start off the attractor."""
     for index, parameter in enumerate(grid(system, rng, RUNS[system.kind])):
         model = model_type()(system, parameter)
-        if system.kind == "flow":
-            states = model.adaptive(system.dt, system.samples, TOLERANCES[index % 2])
-            x, state = states[:, 0].copy(), states[-1]
-        else:
-            x, state = fixed_steps(system, model)
-        yield Run(system, parameter, x, system.dt, attractor(system, model, state))
+        x, state = solved(system, model, index)
+        truth = conserved(system, model) if system.conservative else attractor(system, model, state)
+        yield Run(system, parameter, x, system.dt, truth)
 
 
 @cached
@@ -117,3 +123,9 @@ def sixty_cycles(system, rng, seed):
             every = len(trace) / np.count_nonzero(rises[:-1] & ~rises[1:]) / rng.uniform(50, 100)
             x, dt = trace[:: int(every)].copy(), int(every) * model.h
             yield Run(system, run.parameter, x, dt, Truth("periodic", np.mean(halves)))
+
+
+def clean(system, seed):
+    """The scored runs of a flow, a delay equation or a map."""
+    also_by_scipy = system.kind == "flow" and not system.conservative
+    return accurate(system, seed) + (by_scipy(system, seed, 1e-6) if also_by_scipy else [])

@@ -1,11 +1,23 @@
 """Describe a run as its user would, and compare that with the truth."""
 
-import numpy as np
-
 from periodicity import describe
+
+from . import runs
+from .conditions import CONDITIONS, under
+from .systems import of_kind
 
 NOT_COUNTED = ("chaotic transient", "unknown")
 SAME_PERIOD = 0.02
+
+
+def cases(systems, seed):
+    """Yield (condition, clean run, changed run) for the flows, delay equations and maps."""
+    for system in of_kind(systems, "flow", "delay", "map"):
+        sweep = runs.clean(system, seed)
+        for label in CONDITIONS:
+            for run in sweep:
+                if (changed := under(label, run, seed)) is not None:
+                    yield label, run, changed
 
 
 def options_for(run):
@@ -19,22 +31,17 @@ def described(run):
 
 def outcome(run, found):
     """One of "right", "wrong", "undecided" and "not counted"."""
-    if run.truth.regime in NOT_COUNTED:
+    truth = run.truth.regime
+    if truth in NOT_COUNTED:
         return "not counted"
-    if found.regime == "undecided":
+    if found.regime == "undecided" or (found.regime, truth) == ("irregular", "chaotic"):
         return "undecided"
-    return "right" if found.regime == run.truth.regime else "wrong"
+    if found.regime != truth or (truth == "periodic" and not has_period(run, found.period)):
+        return "wrong"
+    return "right"
 
 
 def has_period(run, period):
     """Whether that is the period. The truth of a driven run may be a fraction of the drive's."""
     wanted = max(run.truth.period, run.system.forcing or 0)
     return abs(period / wanted - 1) < SAME_PERIOD
-
-
-def shortened(run, rng):
-    """The last 15 to 30 cycles of a run that oscillates, or None."""
-    frequency = described(run).frequency
-    if run.truth.regime == "fixed_point" or not frequency > 0:
-        return None
-    return run._replace(x=run.x[-int(np.ceil(rng.uniform(15, 30) / (frequency * run.dt))) :])

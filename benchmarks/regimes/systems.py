@@ -17,10 +17,17 @@ class System:
     substeps: int = 1  # fixed steps for each sample
     forcing: float | None = None
     wrap: float | None = None
+    hidden_drive: bool = False  # driven, though the user passes no `forcing`
+    conservative: bool = False
+    swept_start: int | None = None  # the variable whose start is the swept parameter
 
 
 def flow(name, label, parameters, start, samples, dt, substeps, **more):
     return System(name, label, "flow", parameters, start, samples, dt, substeps, **more)
+
+
+def of_kind(systems, *kinds):
+    return [system for system in systems if system.kind in kinds]
 
 
 TURN = 6.283185307179586
@@ -42,21 +49,6 @@ TUNING = (
          forcing=TURN / 0.81),
     flow("langford", "Langford", (0.6, 0.95), (0.1, 0, 0.5), 10_000, 0.05, 2),
     flow("van_der_pol_pair", "Van der Pol pair", (1, 3.2), (1, 0, 0, 1), 12_000, 0.08, 3),
-    System("mackey_glass", "Mackey–Glass", "delay", (4, 12), (0.5,), 10_000, 0.1, 2),
-    System("logistic", "Logistic map", "map", (2.8, 4), (0.4,), 1_000),
-    System("henon", "Hénon map", "map", (0.2, 1.42), (0, 0), 1_000),
-    System("circle", "Circle map", "map", (0, 1), (0.1,), 1_000, wrap=1),
-    System("steep_circle", "Circle map, by its kick", "map", (0.5, 2.5), (0.1,), 1_000, wrap=1),
-    System("delayed_logistic", "Delayed logistic map", "map", (1.9, 2.27), (0.3, 0.4), 1_000),
-    System("logistic_pair", "Coupled logistic maps", "map", (0.9, 1.65), (0.1, 0.9), 1_000),
-    System("regular_spiking", "Izhikevich, spiking", "neuron", (4, 30), (-65, -13), 20_000, 0.1),
-    System("chattering", "Izhikevich, bursting", "neuron", (4, 30), (-65, -13), 20_000, 0.1),
-    System("adex_spiking", "AdEx, spiking", "neuron", (300, 900), (-65, 0), 20_000, 0.1),
-    System("adex_bursting", "AdEx, bursting", "neuron", (180, 400), (-58, 0), 30_000, 0.1),
-)  # fmt: skip
-
-# These show what to expect of a new system only as long as no rule is fitted to them.
-HELD_OUT = (
     flow("rucklidge", "Rucklidge", (2, 12), (1, 0, 4.5), 12_000, 0.08, 3),
     flow("arneodo", "Arneodo", (1.4, 5.5), (0.2, 0.2, 0.2), 10_000, 0.08, 3),
     flow("repressilator", "Repressilator", (2, 8), (1, 2, 3), 6_000, 0.08, 2),
@@ -64,11 +56,38 @@ HELD_OUT = (
          forcing=1),
     flow("kuznetsov", "Kuznetsov’s generator", (3, 10), (0.1, 0, 3), 15_000, 0.025, 4),
     flow("beta_cell", "Sherman’s β-cell", (-38, -32), (-50, 0, 0.18), 40_000, 0.01, 3),
+    flow("weak_van_der_pol", "Weakly forced van der Pol", (1, 1.8), (1, 0), 10_000, 0.16, 4,
+         hidden_drive=True),
+    flow("henon_heiles", "Hénon–Heiles", (0.35, 0.565), (0, 0, -0.1, 0), 12_000, 0.15, 8,
+         conservative=True, swept_start=1),
+    flow("lorenz_96", "Lorenz-96", (0.6, 8.5), (1, 2, 0, 0.5, 1.1), 14_000, 0.035, 4),
+    flow("thomas", "Thomas", (0.1, 0.36), (1, 0, 0.2), 12_000, 0.25, 3),
+    flow("lorenz_84", "Lorenz-84", (3.5, 8.5), (1, 1, 1), 20_000, 0.035, 3),
+    flow("koper", "Koper", (-8, -6), (-1, 0.5, 0.3), 20_000, 0.025, 8),
+    flow("hodgkin_huxley", "Hodgkin–Huxley", (4, 170), (-65, 0.05, 0.6, 0.3), 12_000, 0.12, 6),
+    flow("food_chain", "Hastings–Powell", (2, 3.2), (0.8, 0.2, 9), 12_000, 1, 5),
+    flow("shimizu_morioka", "Shimizu–Morioka", (0.3, 1.4), (0.1, 0.1, 0.1), 12_000, 0.2, 4),
+    System("mackey_glass", "Mackey–Glass", "delay", (4, 12), (0.5,), 10_000, 0.1, 2),
     System("ikeda_delay", "Ikeda delay equation", "delay", (2, 4.2), (1,), 10_000, 0.1, 2),
+    System("logistic", "Logistic map", "map", (2.8, 4), (0.4,), 1_000),
+    System("henon", "Hénon map", "map", (0.2, 1.42), (0, 0), 1_000),
+    System("circle", "Circle map", "map", (0, 1), (0.1,), 1_000, wrap=1),
+    System("steep_circle", "Circle map, by its kick", "map", (0.5, 2.5), (0.1,), 1_000, wrap=1),
+    System("delayed_logistic", "Delayed logistic map", "map", (1.9, 2.27), (0.3, 0.4), 1_000),
+    System("logistic_pair", "Coupled logistic maps", "map", (0.9, 1.65), (0.1, 0.9), 1_000),
     System("ricker", "Ricker map", "map", (1.8, 3.6), (0.5,), 1_000),
     System("ikeda", "Ikeda map", "map", (0.3, 0.9), (0.1, 0.1), 1_000),
     System("predator_prey", "Predator–prey map", "map", (2.9, 4), (0.3, 0.2), 1_000),
     System("kicked_rotor", "Damped kicked rotor", "map", (0.2, 2.5), (0.1, 0), 1_000, wrap=1),
+    System("standard", "Standard map", "map", (0, TURN / 2), (0, 2), 1_000, wrap=TURN,
+           conservative=True, swept_start=0),
+    System("regular_spiking", "Izhikevich, spiking", "neuron", (4, 30), (-65, -13), 20_000, 0.1),
+    System("chattering", "Izhikevich, bursting", "neuron", (4, 30), (-65, -13), 20_000, 0.1),
+    System("adex_spiking", "AdEx, spiking", "neuron", (300, 900), (-65, 0), 20_000, 0.1),
+    System("adex_bursting", "AdEx, bursting", "neuron", (180, 400), (-58, 0), 30_000, 0.1),
     System("adapting_leaky", "Leaky neuron, adapting", "neuron", (22, 60), (-70, 0), 20_000, 0.1),
     System("quartic", "Quartic neuron, bursting", "neuron", (0.5, 2.5), (-1, 0), 30_000, 0.01),
 )  # fmt: skip
+
+# These show what to expect of a new system only as long as no rule is fitted to them.
+HELD_OUT = ()

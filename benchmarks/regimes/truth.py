@@ -95,7 +95,7 @@ def attractor(system, model, state):
     steps = system.samples * system.substeps
     length, time = steps * model.h, (system.samples - 1) * system.dt
     # The direction along an autonomous flow is neutral, so the second exponent decides there.
-    count = 1 if system.kind == "map" or system.forcing else 2
+    count = 1 if system.kind == "map" or system.forcing or system.hidden_drive else 2
     frame = np.linalg.qr(np.random.default_rng(0).normal(size=(len(state), count)))[0].T.copy()
     state, growths, ranges, every = state.copy(), [], [], 1 if system.kind == "map" else 20
     # A map is cheap, and gets longer.
@@ -124,6 +124,30 @@ def attractor(system, model, state):
         return Truth("chaotic", rate=later[0] / span)
     steady = np.abs(later).max() < NEUTRAL and ranges[-1] > 0.9 * ranges[done // 3]
     return Truth("quasiperiodic" if steady else "unknown")
+
+
+def conserved(system, model):
+    """The regime of a conservative run, which has no attractor to settle on.
+
+    Shear parts the neighbours of a torus linearly, so their growth is not held to `NEUTRAL`.
+    An orbit that is chaotic only after the run, or in its first half, is sticky and unknown.
+    """
+    steps = system.samples * system.substeps
+    direction = np.random.default_rng(0).normal(size=len(model.start))
+    direction /= np.linalg.norm(direction)
+    state, frame, half = model.start.copy(), direction[None].copy(), steps // 2
+    early, late = (model.stretch(k * model.h, state, frame, half, 1)[1][0] for k in (0, half))
+    if late > UNSTABLE:
+        return Truth("chaotic", rate=(early + late) / (steps * model.h))
+    # Rescaling would push a neighbour off its torus, so this one runs free.
+    trace, twin = (
+        model.trace(0, model.start + nudge * direction, LENGTHS * steps) for nudge in (0, 1e-11)
+    )
+    if period := closing_period(system, trace[:steps], model.h):
+        return Truth("periodic", period, 0)
+    gaps = np.abs(twin - trace) / np.ptp(trace)
+    linear = gaps.max() < min(8 * gaps[: len(gaps) // 4].max(), 1e-3)  # twice the linear factor
+    return Truth("quasiperiodic" if linear else "unknown")
 
 
 def firing(coarse, fine, duration):

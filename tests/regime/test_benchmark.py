@@ -8,7 +8,7 @@ from benchmarks.regimes import noise, rivals
 from benchmarks.regimes.runs import Run
 from benchmarks.regimes.scoring import described, outcome
 from benchmarks.regimes.systems import HELD_OUT, TUNING
-from benchmarks.regimes.truth import Truth
+from benchmarks.regimes.truth import Truth, closing_period
 from periodicity import describe
 
 from .runs import circle
@@ -31,7 +31,8 @@ def test_the_circle_map_is_named_by_its_lyapunov_exponent():
             regime = "quasiperiodic"
         elif np.ptp(np.diff(orbit[-9:])) < 1e-9:
             regime = "fixed_point"
-        runs.append(Run(STEEP_CIRCLE, kick, orbit[:1000], 1, Truth(regime)))
+        period = closing_period(STEEP_CIRCLE, orbit[-2000:], 1, closure=0.01) or np.nan
+        runs.append(Run(STEEP_CIRCLE, kick, orbit[:1000], 1, Truth(regime, period)))
     counts = Counter(outcome(run, described(run)) for run in runs)
     assert counts["right"] >= 0.97 * len(runs)
     assert counts["wrong"] <= 1

@@ -3,6 +3,7 @@
 
 include "../accuracy/flows.pyx"
 include "equations.pxi"
+include "held_out.pxi"
 
 from libc.math cimport log, sqrt
 from libc.string cimport memcpy, memmove
@@ -43,7 +44,7 @@ cdef class Model(Flow):
     cdef int lag
 
     def __init__(self, system, double parameter, int refinement=1):
-        self.derivative, self.parameter = equations_of(system.name), parameter
+        self.derivative, self.parameter = held_out_equations_of(system.name), parameter
         self.h = system.dt / (system.substeps * refinement)
         self.is_map, self.is_neuron = system.kind == "map", system.kind == "neuron"
         self.lag = round(DELAY / self.h) if system.kind == "delay" else 0

@@ -90,4 +90,24 @@ TUNING = (
 )  # fmt: skip
 
 # These show what to expect of a new system only as long as no rule is fitted to them.
-HELD_OUT = ()
+HELD_OUT = (
+    flow("chen", "Chen", (18, 31), (1, 1, 20), 16_000, 0.012, 6),
+    flow("anishchenko", "Anishchenko–Astakhov", (-0.2, 1.6), (0.5, 0, 0), 12_000, 0.13, 6),
+    flow("ueda", "Forced Duffing–van der Pol", (1, 20), (1, 0), 12_000, 0.04, 4, forcing=TURN / 4),
+    flow("jansen_rit", "Jansen–Rit", (100, 400), (0.1, 20, 15, 0, 0, 0), 12_000, 0.002, 3),
+    flow("duffing_ring", "Ring of five Duffing oscillators", (0.05, 1.2),
+         (0.5, 0, 0.1, 0, -0.3, 0, 0, 0.2, 0.2, 0), 14_000, 0.07, 3),
+    flow("moore_spiegel", "Moore–Spiegel", (20, 50), (0.1, 0, 0), 12_000, 0.025, 10),
+    flow("double_pendulum", "Double pendulum", (0.3, 1.5), (0, 0, 0, 0), 12_000, 0.1, 10,
+         conservative=True, swept_start=0),
+    System("blowflies", "Nicholson’s blowflies", "delay", (5, 30), (1,), 12_000, 0.05, 2),
+    System("gauss", "Gauss map", "map", (-0.9, 0.6), (0.1,), 1_000),
+    System("burgers", "Burgers map", "map", (1.35, 1.78), (-0.1, 0.1), 4_000),
+    System("host_parasitoid", "Host–parasitoid map", "map", (0.5, 3), (0.5, 0.5), 1_000),
+    System("baier_klein", "Baier–Klein map", "map", (0.5, 1.76), (0.1, 0.2, 0.3), 1_000),
+    System("kicked_top", "Kicked top", "map", (1, 4), (0.48, 0.6, 0.64), 1_000, conservative=True),
+    System("resonant_neuron", "Resonant integrate-and-fire", "neuron", (39, 55), (0, 0), 20_000,
+           0.1),
+    System("cortical_burster", "Izhikevich’s chattering cell", "neuron", (200, 600), (-60, 0),
+           20_000, 0.1),
+)  # fmt: skip

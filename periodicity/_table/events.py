@@ -22,21 +22,25 @@ def grid_rows(times: NDArray[Any]) -> NDArray[np.intp]:
     if first_uneven(times[rows]) is None:
         return rows
 
-    kept = _nearest_to_grid(elapsed(times[rows]))
-    if len(kept) < 3 or first_uneven(times[rows[kept]]) is not None:
-        return every_row
-    # An even series with one row missing also holds a complete grid, of twice the step. So the
-    # extra rows must be the exception, or bear the mark of an event: two rows with one stamp.
-    are_rare = np.mean(np.diff(kept) == 1) > 0.5
-    are_marked = (np.delete(np.diff(rows, prepend=-1), kept) > 1).all()
-    return rows[kept] if are_rare or are_marked else every_row
+    # The first share allows for rounded stamps, the second for events in nearly every step.
+    for whole_share in (0.8, 0.995):
+        kept = _nearest_to_grid(elapsed(times[rows]), whole_share)
+        if len(kept) < 3 or first_uneven(times[rows[kept]]) is not None:
+            continue
+        # An even series with one row missing also holds a complete grid, of twice the step. So the
+        # extra rows must be the exception, or bear the mark of an event: two rows with one stamp.
+        are_rare = np.mean(np.diff(kept) == 1) > 0.5
+        are_marked = (np.delete(np.diff(rows, prepend=-1), kept) > 1).all()
+        if are_rare or are_marked:
+            return rows[kept]
+    return every_row
 
 
-def _nearest_to_grid(times: NDArray[np.float64]) -> NDArray[np.intp]:
+def _nearest_to_grid(times: NDArray[np.float64], whole_share: float) -> NDArray[np.intp]:
     """Return the index of the time nearest to each point of the likeliest grid."""
     # Events only shorten steps, so the longest steps are the grid's, up to rounding.
     steps = np.diff(times)
-    is_whole = steps > 0.8 * steps.max()
+    is_whole = steps > whole_share * steps.max()
     anchors = times[np.append(is_whole, False) | np.append(False, is_whole)]
     counts = np.rint(np.diff(anchors, prepend=anchors[0]) / np.median(steps[is_whole])).cumsum()
     for _ in range(2):  # The second fit is rid of events that lie close to the grid.

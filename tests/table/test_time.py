@@ -157,6 +157,13 @@ def test_rows_at_events_are_dropped(read, step, count, copies, form):
     assert_allclose(run.time, grid * step, rtol=1e-5)
 
 
+def test_events_that_shorten_nearly_every_step_a_little(read):
+    grid = np.arange(100.0)
+    events = np.delete(grid[:-1], np.s_[::20]) + 0.85
+    with pytest.warns(UserWarning, match=f"dropped {2 * events.size} of"):
+        assert_array_equal(read(table(np.sort(np.r_[grid, events, events]))).time, grid)
+
+
 def test_events_before_and_after_the_grid(read):
     with pytest.warns(UserWarning, match="dropped 2 of"):
         assert_array_equal(read(table([0.6, 1, 2, 3, 4, 5, 5.3])).time, [1, 2, 3, 4, 5])

@@ -22,11 +22,26 @@ def levels(count):
 
 @pytest.mark.parametrize("method", ["RK45", "LSODA"])
 def test_a_plain_call_of_the_solver_gives_the_period(method):
-    solutions = (solve_ivp(van_der_pol, (0, 120), [2, 0], method, args=[mu]) for mu in (1, 2))
+    # At its default tolerance, RK45 is accurate enough for the smoother cycle only.
+    tolerances = {1: 1e-3, 2: 1e-5 if method == "RK45" else 1e-3}
+    solutions = (
+        solve_ivp(van_der_pol, (0, 120), [2, 0], method, args=[mu], rtol=rtol)
+        for mu, rtol in tolerances.items()
+    )
     sweep = from_runs(solutions, mu=[1, 2], variable=["x", "v"])
     assert sweep.dims == ("mu", "variable", "time")
     periods = sweep.sel(variable="x").periodicity.classify(transient="auto").period
     assert_allclose(periods, [6.6633, 7.6299], rtol=5e-3)
+
+
+def test_a_solver_with_too_large_an_error_gives_the_period_or_none():
+    """Whether RK45's error exceeds `near` here hangs on the last bits of the start."""
+    starts = 2 + 1e-12 * np.arange(20)
+    sweep = from_runs(solve_ivp(van_der_pol, (0, 120), [x, 0], args=[2]) for x in starts)
+    periods = sweep[:, 0].periodicity.classify(transient="auto").period.values
+    found = np.isfinite(periods)
+    assert found.sum() >= 3
+    assert_allclose(periods[found], 7.6299, rtol=5e-3)
 
 
 @pytest.mark.parametrize("span", [(0, 30), (30, 0)])

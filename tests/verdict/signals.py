@@ -31,7 +31,7 @@ def noise(size, seed=0):
 def with_locked_error(u, cycles, steps, size):
     """A cycle with an error that has a kink at each of so many steps, in so many cycles."""
     step = u * steps / cycles
-    signs = noise(steps)[step.astype(int) % steps]
+    signs = np.sin((step.astype(int) % steps) ** 2)  # irregular, with no seed to pick
     error = size * signs * (4 * (step % 1) * (1 - step % 1)) ** 2
     # Unlike a formula, a simulation never repeats to the last digit.
     return sine(u) + 0.3 * sine(2 * u + 0.1) + error + 1e-10 * noise(u.size)

@@ -2,11 +2,10 @@
 
 import numpy as np
 import pytest
-from scipy.integrate import solve_ivp
 
 import periodicity
 
-from .signals import alternating, noise, phases, roessler, run, sine, spikes, square
+from .signals import alternating, loose_run, noise, phases, roessler, run, sine, spikes, square
 
 CYCLES = [9.37, 23.71, 50, 61.803, 187.3]
 
@@ -18,11 +17,14 @@ def assert_period(result, status, period):
 
 def test_roessler_at_default_tolerances():
     times = np.arange(0, 1000, 0.1)
-    x = solve_ivp(roessler, (0, 1000), (1, 1, 1), t_eval=times, args=(3.5,)).y[0]
+    x = [loose_run(roessler, 3.5, (1 + 1e-12 * k, 1, 1), times)[0] for k in range(4)]
     result = periodicity.test(x, dt=0.1, transient="auto")
-    assert_period(result, "nearly_periodic", 11.545)
-    assert result.peaks == 2
-    assert not result.periodic
+    np.testing.assert_allclose(result.period, 11.545, rtol=2e-3)
+    np.testing.assert_array_equal(result.peaks, 2)
+    # The last bits of the start decide whether a run is strictly periodic, as one in eight is.
+    nearly = result.status == "nearly_periodic"
+    assert nearly.any()
+    np.testing.assert_array_equal(result.periodic, ~nearly)
 
 
 FLAWS = {

@@ -158,7 +158,7 @@ PINS = {
         lambda: split_of_twenty_parts(3e-5) == "FALSE",
         gets("nearly_periodic", sine(LONG) + sine(LONG * 0.99) / 2 + 1e-4 * noise(LONG.size)),
     ),
-    "SPREAD": (lambda: joint_cycles(2e-3) == 1, lambda: joint_cycles(8e-3) == 3),
+    "SPREAD": (lambda: joint_cycles(1.5e-3) == 1, lambda: joint_cycles(5e-3) == 3),
     "SMALL_SPLIT": (right(COARSE, 8), right(TALLER, 60)),
     "TINY_SPLIT": (right(FADING, 3), right(TRIANGLE, 0)),
     "LEAST_BLURRED": (right(TINY, 130), right(TRIANGLE, 70)),

@@ -251,7 +251,7 @@ class TestOptionsOfTheVerdict:
         assert out.onset == series.time[int(position)]
 
     def test_near(self):
-        series = sine(25.31) + 1e-3 * np.random.default_rng(0).random(600)
+        series = sine(25.31) + 1e-3 * (np.arange(600) ** 2 * 2**0.5 % 1)
         assert series.periodicity.classify().status == "nearly_periodic"
         assert_allclose(series.periodicity.classify().period, 25.31, rtol=1e-4)
         false_multiple = series.periodicity.classify(near=None).period

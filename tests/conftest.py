@@ -1,7 +1,10 @@
 import math
+import os
 import signal
 
+import numpy as np
 import pytest
+import scipy.integrate
 from hypothesis import HealthCheck, settings
 
 from periodicity._engine import progress as _progress
@@ -14,6 +17,24 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+
+
+def nudge_the_solvers(seed):
+    """Move every start by about 1e-13, which changes a run as another processor's rounding does."""
+    solve_ivp, odeint = scipy.integrate.solve_ivp, scipy.integrate.odeint
+
+    def nudged(y0):
+        if not np.any(y0):
+            return y0  # a run that starts at rest must stay there
+        return y0 + np.random.default_rng(seed).uniform(-1e-13, 1e-13, np.shape(y0))
+
+    scipy.integrate.solve_ivp = lambda f, span, y0, *a, **k: solve_ivp(f, span, nudged(y0), *a, **k)
+    scipy.integrate.odeint = lambda f, y0, *a, **k: odeint(f, nudged(y0), *a, **k)
+
+
+# Before the test modules import the solvers by name.
+if nudge := os.environ.get("PERIODICITY_NUDGE"):
+    nudge_the_solvers(int(nudge))
 
 
 @pytest.fixture(autouse=True)

@@ -2,9 +2,9 @@
 
 import pytest
 
+from benchmarks.overriding import scaled, threshold_names
 from periodicity._core.regime import api
 
-from ..verdict.overriding import scaled, threshold_names
 from .runs import all_cases
 
 # The factors, down and up, where they are not 4. None is a side that these runs do not pin.

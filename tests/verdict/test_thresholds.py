@@ -8,10 +8,10 @@ import pytest
 
 import periodicity
 from benchmarks.accuracy.signals import signals
+from benchmarks.overriding import scaled, threshold_names
 from periodicity._core.verdict import api
 from periodicity._core.verdict.api import Rules
 
-from .overriding import scaled, threshold_names
 from .signals import logistic, noise, phases, sine, spikes, with_locked_error
 from .test_growth import work_per_sample
 

@@ -2,6 +2,7 @@
 
 import hashlib
 import pickle
+from dataclasses import replace
 from functools import cache, wraps
 from pathlib import Path
 from typing import NamedTuple
@@ -9,13 +10,15 @@ from typing import NamedTuple
 import numpy as np
 from scipy.integrate import solve_ivp
 
-from .systems import System
+from .conditions import samples_per_cycle
+from .systems import System, of_kind
 from .truth import Truth, attractor, closing_period, conserved, firing
 
 CACHE = Path(__file__).parents[1] / ".cache" / "regimes"
 TOLERANCES = (1e-6, 1e-9)
 RUNS = {"flow": 60, "delay": 60, "map": 120, "neuron": 60}
 SCIPY_RUNS = 20
+FOURFOLD_STRIDE = 3
 
 
 class Run(NamedTuple):
@@ -129,3 +132,28 @@ def clean(system, seed):
     """The scored runs of a flow, a delay equation or a map."""
     also_by_scipy = system.kind == "flow" and not system.conservative
     return accurate(system, seed) + (by_scipy(system, seed, 1e-6) if also_by_scipy else [])
+
+
+def all_clean(systems, seed):
+    return [run for s in of_kind(systems, "flow", "delay", "map") for run in clean(s, seed)]
+
+
+@cached
+def fourfold(system, rng, seed):
+    """Some runs at four times their length."""
+    longer = replace(system, samples=4 * system.samples)
+    for index, run in enumerate(accurate(system, seed)[::FOURFOLD_STRIDE]):
+        x, _ = solved(longer, model_type()(longer, run.parameter), index)
+        yield Run(system, run.parameter, x, system.dt, Truth("unknown"))
+
+
+@cached
+def whole_states(system, rng, seed, parameter, starts, cycles):
+    """All variables of a chaotic flow, as (variable, time), from scattered starts."""
+    for index in range(starts):
+        moved = replace(system, start=tuple(system.start + rng.normal(size=len(system.start))))
+        model = model_type()(moved, parameter)
+        states = model.adaptive(system.dt, 3 * system.samples, TOLERANCES[index % 2])
+        run = Run(system, parameter, states[:, 0], system.dt, Truth("unknown"))
+        states = states[: round(cycles * samples_per_cycle(run))]
+        yield run._replace(x=states.T.copy(), truth=attractor(system, model, states[-1]))

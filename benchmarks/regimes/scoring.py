@@ -1,13 +1,19 @@
 """Describe a run as its user would, and compare that with the truth."""
 
+import numpy as np
+
 from periodicity import describe
 
 from . import runs
 from .conditions import CONDITIONS, under
 from .systems import of_kind
 
+OUTCOMES = ("right", "wrong", "undecided")
+CHANGES = ("the same", "another answer", "undecided")
 NOT_COUNTED = ("chaotic transient", "unknown")
 SAME_PERIOD = 0.02
+# "irregular" includes chaos that cannot be shown, so the two do not contradict each other.
+IRREGULAR_CHAOS = ("irregular", "chaotic")
 
 
 def cases(systems, seed):
@@ -34,11 +40,25 @@ def outcome(run, found):
     truth = run.truth.regime
     if truth in NOT_COUNTED:
         return "not counted"
-    if found.regime == "undecided" or (found.regime, truth) == ("irregular", "chaotic"):
+    if found.regime == "undecided" or (found.regime, truth) == IRREGULAR_CHAOS:
         return "undecided"
-    if found.regime != truth or (truth == "periodic" and not has_period(run, found.period)):
+    if found.regime != truth:
         return "wrong"
-    return "right"
+    period_known = truth == "periodic" and np.isfinite(run.truth.period)
+    return "wrong" if period_known and not has_period(run, found.period) else "right"
+
+
+def change(first, second):
+    """What became of an answer: one of `CHANGES`, or "not counted" if there was none."""
+    if first.regime in ("undecided", "invalid"):
+        return "not counted"
+    if second.regime == "undecided" or (second.regime, first.regime) == IRREGULAR_CHAOS:
+        return "undecided"
+    if first.regime == second.regime == "periodic":
+        same = abs(second.period / first.period - 1) < SAME_PERIOD
+    else:
+        same = first.regime == second.regime or (first.regime, second.regime) == IRREGULAR_CHAOS
+    return "the same" if same else "another answer"
 
 
 def has_period(run, period):

@@ -178,6 +178,21 @@ cdef bint extend_back(
     return True
 
 
+cdef void prefer_whole(
+    Part* part, const Part* whole, const Options* options, Scratch* scratch, Interval* interval
+) noexcept nogil:
+    """If the whole run has a multiple of the period, its end only lacked the repeats to show that."""
+    cdef Fraction longest = periods_in(whole, options).longest
+    cdef Fraction twice = fraction(2 * interval.lower.num - interval.lower.den, interval.lower.den)
+    cdef Interval longer
+    if (
+        part.start > whole.start and not (options.discrete or isnan(options.near))
+        and less(twice, longest) and first_interval(whole, twice, longest, &longer)
+        and confirm(whole, options, scratch, &longer) and less(twice, longer.upper)
+    ):
+        part[0], interval[0] = whole[0], longer
+
+
 cdef Verdict judge(Workspace* space, const Options* options) noexcept nogil:
     cdef Verdict verdict
     cdef Scratch scratch
@@ -200,6 +215,8 @@ cdef Verdict judge(Workspace* space, const Options* options) noexcept nogil:
                 confirm(&part, options, &scratch, &interval) and same_period(&first, &interval)
             ):
                 status, part.allowances = APERIODIC, whole.allowances
+        if status == PERIODIC:
+            prefer_whole(&part, &whole, options, &scratch, &interval)
     else:
         status = status_of(&part, options, scratch.needed, &interval)
     if status == INVALID:

@@ -55,7 +55,7 @@ TUNING = (
     flow("seasonal_predation", "Seasonal predation", (0, 0.7), (0.3, 0.3), 12_000, 0.03, 4,
          forcing=1),
     flow("kuznetsov", "Kuznetsov’s generator", (3, 10), (0.1, 0, 3), 15_000, 0.025, 4),
-    flow("beta_cell", "Sherman’s β-cell", (-38, -32), (-50, 0, 0.18), 40_000, 0.01, 3),
+    flow("beta_cell", "Sherman’s β-cell", (-38, -32), (-50, 0, 0.18), 40_000, 0.01, 10),
     flow("weak_van_der_pol", "Weakly forced van der Pol", (1, 1.8), (1, 0), 10_000, 0.16, 4,
          hidden_drive=True),
     flow("henon_heiles", "Hénon–Heiles", (0.35, 0.565), (0, 0, -0.1, 0), 12_000, 0.15, 8,

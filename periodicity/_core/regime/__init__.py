@@ -1,1 +1,1 @@
-"""Returns, and what they do: the regime of a run, and its numbers."""
+"""From measurements to a regime, by one table, and the numbers of that regime."""

@@ -1,63 +1,98 @@
-# Every number by which a regime is decided. Sizes are shares of the range, or of the mean interval
-# between returns. tests/regime/test_thresholds.py pins each of them.
+# Every threshold by which a regime is decided. Sizes are root mean squares, as shares of the range,
+# or of the mean interval between returns. measure/sizes.pxd has how much is looked at.
+#
+# They are public so that `python -m benchmarks.regimes --only thresholds` can change each one, and
+# print what that costs. Nothing else writes to them.
 
-# Which swings are returns.
-cdef public double LARGE = 0.2  # above a shoulder, and below a spike that the samples barely catch
-cdef public double SMALL = 0.05  # the second try, for a run whose order is in its small waves
-cdef public double HUGE_SWING = 0.5  # the third try, above the swings of strong noise
-cdef public double WELL_RESOLVED = 1e-3  # a feature with a larger error counts less
-cdef public double RESOLVED = 20  # a step over the samples' roughness, to interpolate; a jump has 3
-cdef public double RESET = 5  # a neuron's drop over the two steps after it; a decay's is about 1
+# --- Rest and growth
+# First samples that do not count towards a run's range: an impulsive start can be of any size.
+cdef public double START_UP = 4
+# What is left of a run at rest, as a share of that range. Loose solvers hover within this.
+cdef public double DIED_DOWN = 1e-3
+# The factor by which an amplitude must change for that to be no passing mood.
+cdef public double CLEAR_CHANGE = 4
+# The factor by which a range must shrink in each quarter of the run to be fading.
+cdef public double FADING = 1.02
+# The growth over the second half from which an exponential one is not expected to saturate.
+cdef public double EXPLOSIVE = 100
+# The share by which the power of a growth may fall and still count as lasting.
+cdef public double STEADY = 0.15
 
-# The scatter that a cycle may have, as a root mean square.
-cdef public double JITTER = 3  # estimated errors; that of a jump is a third of a step
-cdef public double MOST_JITTER = 0.1  # of intervals; those of white noise scatter by a third
-cdef public double NEGLIGIBLE = 1e-4  # in a flow; solvers at a tolerance of 1e-6 leave less
-cdef public double SOLVER_ERROR = 5000  # kinks; so far do the errors of a solver's steps add up
-cdef public double MOST_SOLVER_ERROR = 5e-3  # beyond this, chaos and tori are looked for first
-cdef public double NOISY = 0.05  # if neither is found
+# --- Trends of an amplitude
+# Standard errors by which a trend must stand out.
+cdef public double SURE = 3
+# A solver drains less than this share from an undamped swing.
+cdef public double LEAST_CHANGE = 0.01
+# The share of a trend's pace that must remain at amplitude 0, to tell on which side of a
+# bifurcation it is.
+cdef public double DECISIVE = 0.1
+# A final calm stretch over any earlier one. Chaos and slow cycles leave their calms again.
+cdef public double LONGER = 3
 
-# Amplitudes that change.
-cdef public double SETTLED = 1e-3  # the distance from an attractor that a plot no longer shows
-cdef public double LEAST_CHANGE = 0.01  # a solver drains less than this from an undamped swing
-cdef public double STEADY = 0.15  # the share by which a pace may waver
-cdef public double VANISHING = 0.2  # the share of a decay's rate that must remain at amplitude 0
-cdef public double LATE_CHANGE = 4  # the factor by which a short stretch must shrink to count
-cdef public double FAR = 0.25  # the distance beyond which no cycle is extrapolated
-cdef public double CLOSE = 0.01  # a creep that is to stop within this does so on a cycle
-cdef public double LONGER = 3  # a final calm stretch over any earlier one, which chaos left again
-cdef public double ABOVE_FLOOR = 30  # how far above what remains a past decay is measured
-cdef public double EXPLOSIVE = 100  # growth over the second half; less may yet saturate
-cdef public double RAMP = 1.5  # the same, between that of a ramp and that of a bounded run
-cdef public double BRISK = 0.8  # steps that shrink less than this are too alike to extrapolate
+# --- Returns
+# The swing of a large oscillation: above a shoulder, and below a spike that is barely caught.
+cdef public double LARGE = 0.2
+# The least swing that can make a return, for a run whose order is in its small waves.
+cdef public double SMALL = 0.05
+# A step over the samples' roughness, from which they are interpolated. A jump has 3.
+cdef public double RESOLVED = 20
+# A neuron's drop over the two steps after it. That of a decay is about 1.
+cdef public double RESET = 5
+# Estimated errors by which resets may scatter, since a fixed step finds each one late.
+cdef public double JITTER = 3
 
-# The modes of a decay.
-cdef public double ONE_MODE = 1e-8  # a lesser share of the squares is left by rounding, not a mode
-cdef public double SECOND_MODE = 10  # how much better two must fit; in noise they gain little
-cdef public double OVERDAMPED = 10  # e-folds in a radian, after which no turn can be seen
+# --- Cycles
+# A flow's residual that means nothing. Solvers at a tolerance of 1e-6 usually leave less...
+cdef public double NEGLIGIBLE = 1e-4
+# ...and up to this where the equations have kinks. Such errors can look like tori or chaos.
+cdef public double FAINT = 5e-4
+# A solver's kinks make every other sample at least so much rougher than all, and noise does not...
+cdef public double KINKED = 4
+# ...and at most so much. Beyond this, the roughness is that of a smooth signal's overtones.
+cdef public double OVERTONES = 30
+# Kinks to which the errors of a solver's steps add up over a cycle...
+cdef public double SOLVER_ERROR = 3000
+# ...and the most that is put down to them.
+cdef public double MOST_SOLVER_ERROR = 0.01
+# The most that a noisy cycle scatters.
+cdef public double NOISY = 0.05
+# The largest score of a residual without structure. White noise has 1.
+cdef public double WHITE = 3
+# The factor by which twice the knots must shrink a residual. Fitting noise gains less.
+cdef public double GAIN = 1.1
+# The share of the samples' deviation that a cycle may leave.
+cdef public double UNEXPLAINED = 0.25
+# Estimated errors by which returns may scatter and still be folded. This only saves time.
+cdef public double HOPELESS = 10
+# The factor by which a longer period must beat a shorter one.
+cdef public double BETTER = 2
+# The largest share of tori that would come as close to so long a cycle.
+cdef public double CHANCE = 0.02
+# The distance beyond which no cycle is extrapolated.
+cdef public double FAR = 0.25
+# The distance from an attractor that a plot no longer shows.
+cdef public double SETTLED = 1e-3
+# In cycles over the run, between two periods that are locked.
+cdef public double SLIP = 0.03
 
-# Chaos. Each is a ratio of typical distances, which is about 1 for noise.
-cdef public double SKILL = 2  # the best fixed lag's error over that of the nearest neighbour
-cdef public double NARROW_SKILL = 5  # the same near a cycle, whose phases differ in their noise
-cdef public double SCALING = 2  # a neighbour's error from a sixth of the returns over that from all
-cdef public double FORMLESS = 1.3  # below this, neither ratio shows anything
-cdef public double SEPARATION = 2  # how far neighbours part
-cdef public double WIDE_SEPARATION = 15  # further than they do on an uneven torus
-cdef public double UNSATURATED = 0.75  # the share of those e-folds over which their rate holds
-
-# Tori. A bend is second differences over first ones: √3 for chaos and noise, 0 for a steady creep.
-cdef public double ROUGH = 1.25  # a lesser bend may be that of a torus with three frequencies
-cdef public double SMOOTH = 0.8  # a lesser one is that of a torus, if nothing else speaks against
-cdef public double VERY_SMOOTH = 0.3  # a lesser one is never chance
-cdef public double BOUNDED = 2  # the bend times the separation
-cdef public double PREDICTABLE = 0.01  # a linear forecast's error over the scatter about any cycle
-cdef public double DRIFT = 1.2  # the halves' means apart, in scatters; a straight drift gives √3
-cdef public double STATIONARY = 1.3  # the factor by which the halves' scatters may differ
-
-# Returns that it takes to say that there is no order.
-cdef public double ENOUGH_RETURNS = 30  # in the scatter about a cycle
-cdef public double MANY_RETURNS = 80  # at all; chaos of low dimension shows among so many
-
-# Two periods.
-cdef public double FRACTION = 0.75  # between a period that is the other, and one that is its half
-cdef public double SLIP = 0.03  # in cycles over the run, between two periods that are locked
+# --- Tori and chaos
+# A lesser bend is that of a steady creep, as along a torus beside a resonance.
+cdef public double CREEPING = 0.3
+# A lesser one is that of a torus...
+cdef public double SMOOTH = 0.7
+# ...and up to here it may be, if neighbours stay together. A random walk has √2.
+cdef public double ROUGH = 1
+# The factor by which a torus's linear forecast beats every cycle.
+cdef public double PREDICTABLE = 8
+# The halves' means apart, in scatters, from which a run drifts. A straight drift gives √3.
+cdef public double DRIFT = 1.2
+# The factor by which the scatters of a torus's halves may differ.
+cdef public double STATIONARY = 1.3
+# The factor by which neighbours foretell chaos better than a fixed lag. Noise has about 1.
+cdef public double SKILL = 1.7
+# The factor by which they then part.
+cdef public double SEPARATION = 2.5
+# No other lag, and no neighbour, beats the cycle's by this factor if the scatter is formless.
+cdef public double FORMLESS = 1.3
+# Returns or samples that it takes to say that they show no order.
+cdef public double ENOUGH = 30

@@ -1,16 +1,11 @@
-# Extrema and crossings between the samples, each with an estimate of its error.
+# Values, extrema and crossings between the samples, each with an estimate of its error.
+#
+# The polynomial is used only where the samples' steps are `resolved` times their roughness. At a
+# spike, a jump or in noise, the samples themselves are the better estimate.
 
 cdef enum:
-    REACH = 4  # samples to either side, through which the polynomial goes
     TERMS = 2 * REACH + 1
     NEWTON_STEPS = 3
-    KINK_ORDER = 14
-    SPOTS = 64  # at which kinks are sought
-    QUARTILE = 16
-
-
-cdef struct Estimate:
-    double value, error
 
 
 cdef double fit_polynomial(const double* x, double* terms) noexcept nogil:
@@ -51,22 +46,37 @@ cdef inline void evaluate(const double* terms, double s, double* out) noexcept n
         out[0] = out[0] * s + terms[i]
 
 
-cdef inline bint has_room(const Run* run, int64_t sample) noexcept nogil:
-    return REACH <= sample < run.n - REACH
+cdef inline bint has_room(Series series, int64_t sample) noexcept nogil:
+    return REACH <= sample < series.n - REACH
 
 
-cdef Estimate extremum_at(const Run* run, int64_t sample, double* time) noexcept nogil:
-    """At a spike, a jump or in noise, the sample itself is the better estimate."""
-    cdef const double* x = run.x + sample - 2
+cdef Estimate value_at(Series series, double time) noexcept nogil:
+    cdef int64_t sample = <int64_t>rint(time)
+    cdef const double* x = series.x
+    cdef double[TERMS] terms
+    cdef double[3] local
+    cdef double roughness
+    if sample == time or not has_room(series, sample):
+        sample = checked(min(<int64_t>time, series.n - 2), series.n - 1)
+        return Estimate(x[sample] + (time - sample) * (x[sample + 1] - x[sample]), 0)
+    roughness = fit_polynomial(x + sample, terms)
+    evaluate(terms, time - sample, local)
+    return Estimate(x[sample] + local[0], roughness)
+
+
+cdef Estimate extremum_at(
+    Series series, int64_t sample, double resolved, double* time
+) noexcept nogil:
+    cdef const double* x = series.x + sample - 2
     cdef double[TERMS] terms
     cdef double[3] local
     cdef double roughness, flatter_side, s
     time[0] = sample
-    if run.discrete or not has_room(run, sample):
-        return Estimate(run.x[checked(sample, run.n)], 0)
+    if not has_room(series, sample):
+        return Estimate(series.x[checked(sample, series.n)], 0)
     roughness = fit_polynomial(x + 2, terms)
     flatter_side = min(fabs(x[2] - x[1]) + fabs(x[1] - x[0]), fabs(x[2] - x[3]) + fabs(x[3] - x[4]))
-    if not RESOLVED * roughness < flatter_side:
+    if not resolved * roughness < flatter_side:
         return Estimate(x[2], min(roughness, flatter_side))
     s = max(-1, min(-terms[1] / (2 * terms[2]), 1))
     for _ in range(NEWTON_STEPS - 1):
@@ -79,53 +89,17 @@ cdef Estimate extremum_at(const Run* run, int64_t sample, double* time) noexcept
     return Estimate(x[2] + local[0], roughness)
 
 
-cdef inline int64_t before_crossing(
-    const Run* run, int64_t start, int64_t stop, double level
+cdef Estimate crossing_after(
+    Series series, int64_t sample, double level, double resolved
 ) noexcept nogil:
-    """A sample after which the series passes a level that lies between those at the two ends."""
-    cdef int64_t middle
-    cdef bint rises = run.x[stop] > run.x[start]
-    while stop - start > 1:
-        middle = (start + stop) >> 1
-        if (run.x[middle] < level) == rises:
-            start = middle
-        else:
-            stop = middle
-    return start
-
-
-cdef Estimate crossing_after(const Run* run, int64_t sample, double level) noexcept nogil:
     """The time at which the series passes a level. Of a jump, only the step is known."""
-    cdef const double* x = run.x + checked(sample, run.n - 1)
+    cdef const double* x = series.x + checked(sample, series.n - 1)
     cdef double[TERMS] terms
     cdef double[3] local
     cdef double step = x[1] - x[0], s = max(0, min((level - x[0]) / step, 1))
     cdef double error = fit_polynomial(x, terms) / fabs(step)
-    if RESOLVED * error < 1:
+    if resolved * error < 1:
         for _ in range(NEWTON_STEPS):
             evaluate(terms, s, local)
             s = max(0, min(s - (local[0] - (level - x[0])) / local[1], 1))
     return Estimate(sample + s, error)
-
-
-cdef double kinks_of(const Run* run) noexcept nogil:
-    """How rough the judged part typically is, on the scale of `fit_polynomial`.
-
-    A solver leaves a kink wherever two of its steps meet. Differences of so high an order see
-    little else, and their upper quartile ignores spikes.
-    """
-    cdef double[QUARTILE] largest
-    cdef double difference, coefficient
-    cdef int64_t room = run.n - run.judged - KINK_ORDER, spot, start, i
-    if room < SPOTS:
-        return 0
-    memset(largest, 0, sizeof(largest))
-    for spot in range(SPOTS):
-        start, difference, coefficient = run.judged + spread_out(spot, SPOTS, room), 0, 1
-        for i in range(1, KINK_ORDER + 1):
-            coefficient *= (i - 1.0 - KINK_ORDER) / i
-            difference += coefficient * (run.x[start + i] - run.x[start])
-        difference = fabs(difference)
-        for i in range(QUARTILE):
-            largest[i], difference = max(largest[i], difference), min(largest[i], difference)
-    return largest[QUARTILE - 1] / 6334  # the root of the coefficients' squares

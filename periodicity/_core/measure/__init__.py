@@ -1,0 +1,1 @@
+"""Numbers about a series: trends, returns, folds and neighbours. They decide nothing."""

@@ -1,0 +1,28 @@
+from libc.float cimport DBL_EPSILON
+from libc.math cimport INFINITY, M_PI, NAN, atan2, ceil, cos, exp, fabs, floor, hypot, isfinite
+from libc.math cimport isnan, log, log10, pow, rint, sin, sqrt
+from libc.stdint cimport int32_t, int64_t
+from libc.string cimport memcpy, memset
+
+from ..base.runtime cimport CORNER_PADDING, POLL_EVERY, Runtime, checked, halted, reserve
+from ..criterion.leaves cimport modulo, quotient
+from .records cimport between, channel, half_width, interrupted, since, taper, time_of
+from .sizes cimport BLOCKS, COMPARED, CONTEXT, ECHOES, FEATURES, LONGEST_LAG, MOST_RETURNS
+from .sizes cimport POINTS, PROBES, REACH, WINDOWS
+
+include "samples.pxi"
+include "rounding.pxi"
+include "roughness.pxi"
+include "turns.pxi"
+include "interpolation.pxi"
+include "trend.pxi"
+include "smoothing.pxi"
+include "decay.pxi"
+include "returns.pxi"
+include "lags.pxi"
+include "fold.pxi"
+include "regression.pxi"
+include "neighbours.pxi"
+include "forecast.pxi"
+include "levels.pxi"
+include "periods.pxi"

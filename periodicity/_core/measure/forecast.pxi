@@ -1,0 +1,88 @@
+# How well a series follows linearly from its distant past.
+#
+# A torus nearly repeats again and again, and a weighted sum of such echoes repeats it almost
+# exactly, whatever its waveform and sampling. Chaos and noise have forgotten so distant a past.
+
+
+cdef inline double difference_after(Series series, int64_t i, double shift) noexcept nogil:
+    cdef const double* later = series.x + checked(i + <int64_t>shift, series.n - 1)
+    return series.x[i] - later[0] - (shift - <int64_t>shift) * (later[1] - later[0])
+
+
+cdef double mismatch_after(Series series, double shift, double bound) noexcept nogil:
+    """The sum of squares over some probes, or anything from `bound` up."""
+    cdef int64_t room = series.n - <int64_t>shift - 1, index
+    cdef int64_t probes = min(room, <int64_t>PROBES)
+    cdef double total = 0
+    for index in range(probes):
+        total += difference_after(series, spread_out(index, probes, room), shift) ** 2
+        if total >= bound:
+            break
+    return total
+
+
+cdef int find_echoes(Series series, const Returns* returns, int most, double* shifts) noexcept nogil:
+    """The best times between the last return and another, from an eighth to half of the series."""
+    cdef double[ECHOES + 1] errors
+    cdef double shift, error
+    cdef int64_t last = returns.count - 1, k
+    cdef int count = 0, place
+    for k in range(last - 1, max(last - MOST_RETURNS, 0) - 1, -1):
+        shift = time_of(returns, last) - time_of(returns, k)
+        if 2 * shift > series.n:
+            break
+        if 8 * shift < series.n:
+            continue
+        error = mismatch_after(series, shift, errors[most - 1] if count == most else INFINITY)
+        place = count
+        while place > 0 and errors[place - 1] > error:
+            errors[place], shifts[place] = errors[place - 1], shifts[place - 1]
+            place -= 1
+        errors[place], shifts[place], count = error, shift, min(count + 1, most)
+    return count
+
+
+cdef double forecast_error(Series series, const Returns* returns) noexcept nogil:
+    """The weights are fitted on the earlier half of the forecasts, and tried on the later one."""
+    cdef double[ECHOES + 1] shifts
+    cdef int64_t[COLUMNS] lags
+    cdef double[COLUMNS] values
+    cdef Regression regression
+    cdef double total = 0
+    cdef int64_t step = <int64_t>max(returns.interval / POINTS, 1), reach = 0, rows, row, at
+    cdef int taps = 1 if returns.times == NULL else 2, last, i
+    if returns.count < 2:
+        return NAN
+    # Each echo needs some oscillations that it has not been chosen for.
+    series = since(series, series.n - <int64_t>(MOST_RETURNS * returns.interval))
+    last = <int>min(series.n / (8 * returns.interval), ECHOES)
+    last = 1 + taps * find_echoes(series, returns, max(last, 1), shifts)
+    for i in range(1, last):
+        lags[i] = <int64_t>shifts[(i - 1) // taps] + (i - 1) % taps * step
+        reach = max(reach, lags[i])
+    lags[last], rows = 0, min((series.n - reach) // 2, <int64_t>ECHOES * POINTS)
+    if last == 1 or rows < 2 * last:
+        return NAN
+    start_regression(&regression, last, 1)
+    values[0] = 1
+    for row in range(2 * rows):
+        at = reach + spread_out(row, 2 * rows, series.n - reach)
+        for i in range(1, last + 1):
+            values[i] = series.x[checked(at - lags[i], series.n)]
+        if row < rows:
+            add_row(&regression, values)
+            continue
+        if row == rows:
+            solve(&regression)
+        total += squared_error(&regression, values)
+    return sqrt(total / rows)
+
+
+cdef double share_repeated(Series series, double period, double tolerance) noexcept nogil:
+    """The share of the samples that are within `tolerance` of those a period later."""
+    cdef int64_t room = series.n - <int64_t>period - 1, probes = min(room, <int64_t>PROBES)
+    cdef int64_t count = 0, index, i
+    for index in range(probes):
+        i = spread_out(index, probes, room)
+        count += fabs(difference_after(series, i, period)) <= tolerance
+    return <double>count / probes

@@ -1,0 +1,80 @@
+# The minimum, maximum and average of an attractor that oscillates.
+#
+# `resolved` is as in interpolation.pxi. It is infinite for a map, which has nothing between samples.
+
+cdef enum:
+    BATCH = 512  # samples that a kernel gets at once, where its findings are then looked at
+
+
+cdef double mean_since(Series series, double start, bint discrete) noexcept nogil:
+    """The mean of a map's samples, or of the polygon through a flow's, from a time to the end."""
+    cdef int64_t first = <int64_t>ceil(start), i = first
+    cdef const double* x = series.x
+    cdef double origin = x[series.n - 1] / 2, total = 0, part = first - start, head, step
+    cdef double scale = 1 / (series.n - start - (not discrete))
+    for i in range(first, series.n):
+        if interrupted(series.runtime, i):
+            break
+        total += (x[i] / 2 - origin) * scale  # halves, as a difference may overflow
+    series.runtime.work += i - first
+    if not discrete:
+        head = x[first] / 2 - origin
+        if part > 0:
+            step = x[checked(first - 1, series.n)] / 2 - x[first] / 2
+            total += scale * part * (head + part * step / 2)
+        total -= scale * head / 2
+    return 2 * (origin + total)
+
+
+cdef double extreme_value(Series series, int64_t start, double sign, double resolved) noexcept nogil:
+    """The largest value from `start` on, or with `sign` -1 the least, between the samples too."""
+    cdef int64_t block = start, best = start
+    cdef double value = sign * series.x[start], reached, unused
+    cdef Extent extent
+    while block < series.n and not halted(series.runtime):
+        extent = extent_of(between(series, block, block + BATCH))
+        reached = extent.high if sign > 0 else -extent.low
+        if reached > value:
+            best, value = block, reached
+        block += BATCH
+    while sign * series.x[best] != value:
+        best += 1
+    if 0 < best < series.n - 1 and sign * series.x[best - 1] <= value:
+        return extremum_at(series, best, resolved, &unused).value
+    return series.x[best]
+
+
+cdef Levels levels_since(Series series, double start, double resolved) noexcept nogil:
+    cdef double low = extreme_value(series, <int64_t>start, -1, resolved)
+    cdef double high = extreme_value(series, <int64_t>start, 1, resolved)
+    return Levels(low, high, mean_since(series, start, resolved == INFINITY), high / 2 - low / 2)
+
+
+cdef Levels levels_of_periods(
+    Series series, double start, double period, double resolved
+) noexcept nogil:
+    """Over the whole periods that fit after `start`, or over the last one."""
+    cdef double end = series.n if resolved == INFINITY else series.n - 1
+    start = end - period * max(floor((end - start) / period), 1)
+    return levels_since(series, max(start, 0), resolved)
+
+
+cdef Levels limit_of_levels(
+    Series series, double start, double period, double resolved
+) noexcept nogil:
+    """Extrapolate the levels of a cycle that is being approached, from three of its periods."""
+    cdef int64_t spacing = <int64_t>rint(period * floor((series.n - start) / (3 * period))), i
+    cdef Levels[3] levels
+    cdef double[3] middles, inverses
+    cdef double middle, amplitude
+    for i in range(2, -1, -1):
+        levels[i] = levels_of_periods(series, series.n - 2.5 * period, period, resolved)
+        middles[i] = levels[i].minimum + levels[i].amplitude
+        inverses[i] = (levels[2].amplitude / levels[i].amplitude) ** 2
+        series.n -= spacing
+    middle = limit_of(middles[0], middles[1], middles[2])
+    amplitude = levels[2].amplitude / sqrt(max(limit_of(inverses[0], inverses[1], 1), 0.25))
+    return Levels(
+        middle - amplitude, middle + amplitude,
+        limit_of(levels[0].average, levels[1].average, levels[2].average), amplitude,
+    )

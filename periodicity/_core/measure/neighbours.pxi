@@ -1,0 +1,181 @@
+# What becomes of returns whose pasts are alike.
+#
+# Some returns are probes. Each gets the neighbour with the most similar past, and the two are
+# followed. In chaos the neighbour foretells the probe far better than any fixed lag does, and then
+# they part. On a torus a fixed lag does as well, and in noise neither foretells anything.
+# Distances are averaged geometrically, so that a few large ones do not decide.
+
+cdef enum:
+    HORIZONS = 10  # 1, 2, 4, … returns ahead
+
+cdef double UNSATURATED = 0.75  # the share of the e-folds over which their rate is estimated
+
+
+cdef struct Mean:
+    double product, logarithm
+    int64_t count
+
+
+cdef inline void include_square(Mean* mean, double square) noexcept nogil:
+    """Add to a geometric mean. Multiplying spares most of the logarithms."""
+    mean.product *= square
+    mean.count += 1
+    if not 1e-200 < mean.product < 1e200:
+        mean.logarithm += log(mean.product)
+        mean.product = 1
+
+
+cdef inline double root_of(const Mean* mean) noexcept nogil:
+    return exp((mean.logarithm + log(mean.product)) / (2 * mean.count))
+
+
+cdef struct Pairs:
+    const Returns* returns
+    int64_t first  # return that is searched
+    double floor  # squared distances below this are not resolved
+    int count
+    int64_t probes[PROBES]
+    int64_t neighbours[PROBES]
+
+
+cdef inline double resolved_distance(const Pairs* pairs, int64_t a, int64_t b) noexcept nogil:
+    return squared_distance(pairs.returns, a, b) + pairs.floor
+
+
+cdef void pair_up(Pairs* pairs, int64_t stop, bint both_sides) noexcept nogil:
+    """Each step into the past halves a return's weight, as its bearing on the future fades."""
+    cdef const Returns* returns = pairs.returns
+    cdef int64_t start = pairs.first + CONTEXT - both_sides, index, probe, k
+    cdef double best, distance
+    cdef int back
+    pairs.count = min(stop - start, <int64_t>PROBES)
+    for index in range(pairs.count):
+        probe = start + spread_out(index, pairs.count, stop - start)
+        pairs.probes[index], pairs.neighbours[index], best = probe, start, INFINITY
+        for k in range(start, stop):
+            distance = squared_distance(returns, probe - 1, k - 1)
+            if distance >= best or k == probe:
+                continue
+            if both_sides:
+                distance += squared_distance(returns, probe + 1, k + 1)
+            for back in range(1, CONTEXT - both_sides):
+                distance += squared_distance(returns, probe - 1 - back, k - 1 - back) / (4 ** back)
+            if distance < best:
+                best, pairs.neighbours[index] = distance, k
+    returns.runtime.work += pairs.count * (stop - start)
+
+
+cdef double separation_after(const Pairs* pairs, int64_t horizon) noexcept nogil:
+    """By what factor the pairs have parted `horizon` returns later; NaN if under half get there."""
+    cdef Mean early = Mean(1, 0, 0), late = Mean(1, 0, 0)
+    cdef int64_t index, a, b
+    for index in range(pairs.count):
+        a, b = pairs.probes[index], pairs.neighbours[index]
+        if max(a, b) + horizon < pairs.returns.count:
+            include_square(&early, resolved_distance(pairs, a, b))
+            include_square(&late, resolved_distance(pairs, a + horizon, b + horizon))
+    return root_of(&late) / root_of(&early) if 2 * late.count >= pairs.count else NAN
+
+
+cdef void follow_pairs(const Pairs* pairs, Closeness* closeness) noexcept nogil:
+    cdef double[HORIZONS] factors
+    cdef int count = 0, i = 0
+    closeness.separation = 1
+    while count < HORIZONS:
+        factors[count] = separation_after(pairs, 1 << count)
+        if isnan(factors[count]):
+            break
+        closeness.separation = max(closeness.separation, factors[count])
+        count += 1
+    # The rate is taken before the distances approach the size of the attractor.
+    while i + 1 < count and log(factors[i + 1]) < UNSATURATED * log(closeness.separation):
+        i += 1
+    if count:
+        closeness.rate = log(factors[i]) / ((1 << i) * pairs.returns.interval)
+
+
+cdef double best_lag_error(const Pairs* pairs, int64_t cycle) noexcept nogil:
+    """The least typical distance after one or two cycles, or after the lag of one of the pairs."""
+    cdef int64_t count = pairs.returns.count - pairs.first, index, lag, probes, i, a
+    cdef char[MOST_RETURNS] seen
+    cdef double least = INFINITY
+    cdef Mean mean
+    memset(seen, 0, count)
+    for index in range(-2, pairs.count):
+        lag = cycle * index if index < 0 else pairs.probes[index] - pairs.neighbours[index]
+        lag = max(lag, -lag)
+        if not 0 < lag <= count - max(count // 4, <int64_t>CONTEXT) or seen[lag]:
+            continue
+        seen[lag], mean, probes = True, Mean(1, 0, 0), min(count - lag, <int64_t>PROBES)
+        for i in range(probes):
+            a = pairs.first + spread_out(i, probes, count - lag)
+            include_square(&mean, resolved_distance(pairs, a, a + lag))
+        least = min(least, root_of(&mean))
+    return least
+
+
+cdef void fill_row(const Returns* returns, int64_t k, int64_t ahead, double* row) noexcept nogil:
+    """A constant, what neighbours are chosen by, and what they forecast."""
+    cdef size_t size = returns.features * sizeof(double)
+    cdef int back
+    row[0] = 1
+    for back in range(CONTEXT):
+        memcpy(
+            row + 1 + back * returns.features,
+            row_of(returns, k - 1 - back if ahead or back < CONTEXT - 1 else k + 1), size,
+        )
+    memcpy(row + 1 + CONTEXT * returns.features, row_of(returns, k + ahead), size)
+
+
+cdef double linear_error(const Pairs* pairs, int64_t ahead) noexcept nogil:
+    """The typical distance between two that a linear forecast takes for equal.
+
+    That is the best that can be done for Gaussian noise of any spectrum.
+    """
+    cdef const Returns* returns = pairs.returns
+    cdef int64_t start = pairs.first + CONTEXT, count = returns.count - max(ahead, 1) - start, index
+    cdef int64_t rows = min(count, <int64_t>(4 * PROBES))
+    cdef int given = 1 + CONTEXT * returns.features
+    cdef double[COLUMNS] row
+    cdef Regression regression
+    cdef Mean mean = Mean(1, 0, 0)
+    if rows < 2 * given:
+        return INFINITY
+    start_regression(&regression, given, returns.features)
+    for index in range(rows):
+        fill_row(returns, start + spread_out(index, rows, count), ahead, row)
+        add_row(&regression, row)
+    solve(&regression)
+    for index in range(rows):
+        fill_row(returns, start + spread_out(index, rows, count), ahead, row)
+        include_square(
+            &mean, 2 * squared_error(&regression, row) * rows / (rows - given) + pairs.floor
+        )
+    return root_of(&mean)
+
+
+cdef Closeness closeness_of(const Returns* returns, int64_t first, int64_t cycle, int64_t ahead) noexcept nogil:
+    """The forecast spans the `cycle` returns of the cycle that they stay near, or one.
+
+    Noise about a cycle is amplified over part of each period, but only chaos over the whole.
+    """
+    cdef Closeness closeness = Closeness(NAN, NAN, NAN, NAN, NAN)
+    cdef Mean forecast = Mean(1, 0, 0)
+    cdef Pairs pairs
+    cdef int index
+    pairs.returns, pairs.first = returns, max(first, returns.count - MOST_RETURNS)
+    pairs.floor = (returns.error / POINTS) ** 2 + DBL_EPSILON ** 2
+    if returns.count - ahead - pairs.first < 3 * CONTEXT:
+        return closeness
+    pair_up(&pairs, returns.count - max(ahead, 1), not ahead)
+    for index in range(pairs.count):
+        include_square(&forecast, resolved_distance(
+            &pairs, pairs.probes[index] + ahead, pairs.neighbours[index] + ahead
+        ))
+    closeness.error = root_of(&forecast)
+    closeness.skill = best_lag_error(&pairs, cycle) / closeness.error
+    closeness.nonlinearity = linear_error(&pairs, ahead) / closeness.error
+    follow_pairs(&pairs, &closeness)
+    if ahead:
+        closeness.separation /= separation_after(&pairs, ahead)
+    return closeness

@@ -1,0 +1,191 @@
+# Reduce a state to its returns: one for each oscillation of a flow, or each sample of a map.
+#
+# A flow's return is timed halfway along the leading channel's steeper flank, where noise and flat
+# tops matter least. A neuron's is timed at its reset, since the samples miss the spike's height.
+
+
+cdef inline const double* row_of(const Returns* returns, int64_t k) noexcept nogil:
+    return returns.values + checked(k, returns.count) * returns.features
+
+
+cdef inline double squared_distance(const Returns* returns, int64_t a, int64_t b) noexcept nogil:
+    cdef const double* first = row_of(returns, a)
+    cdef const double* second = row_of(returns, b)
+    cdef double total = 0
+    cdef int feature
+    for feature in range(returns.features):
+        total += (first[feature] - second[feature]) ** 2
+    return total
+
+
+cdef int64_t return_from(const Returns* returns, double time) noexcept nogil:
+    """The first return at or after a time, or their number."""
+    cdef int64_t low = 0, high = returns.count, middle
+    while low < high:
+        middle = (low + high) >> 1
+        if time_of(returns, middle) < time:
+            low = middle + 1
+        else:
+            high = middle
+    return low
+
+
+cdef Returns no_returns(Runtime* runtime, int features) noexcept nogil:
+    cdef Returns returns
+    memset(&returns, 0, sizeof(Returns))
+    returns.runtime, returns.features, returns.interval = runtime, features, NAN
+    return returns
+
+
+cdef Returns returns_of_map(const State* state, double error, Buffer* room) noexcept nogil:
+    cdef Returns returns = no_returns(state.runtime, state.channels)
+    cdef int64_t k
+    cdef int index
+    returns.values = state.x
+    if state.channels > 1:
+        returns.values = <double*>reserve(
+            state.runtime, room, state.channels * state.n * sizeof(double)
+        )
+        for k in range(state.n):
+            if interrupted(state.runtime, k):
+                return returns
+            for index in range(state.channels):
+                returns.values[k * state.channels + index] = state.x[index * state.stride + k]
+    for index in range(state.channels):
+        returns.weights[index], returns.errors[index] = 1, error
+    returns.count, returns.error, returns.interval = state.n, error * sqrt(state.channels), 1
+    return returns
+
+
+cdef struct Passage:
+    Estimate time
+    double step  # the least between two samples that have the level between them
+
+
+cdef Passage passage_of(
+    Series series, int64_t start, int64_t stop, double level, double resolved
+) noexcept nogil:
+    """When a flank passes a level. If it does so thrice, the time on the near side counts.
+
+    So the passage moves continuously while a small wave comes to touch the level.
+    """
+    cdef const double* x = series.x
+    cdef Passage passage = Passage(Estimate(0, 0), INFINITY)
+    cdef Estimate crossing
+    cdef bint below = x[start] < level
+    cdef double sign = 1
+    cdef int64_t i
+    for i in range(start, stop):
+        if (x[i + 1] < level) != below:
+            crossing = crossing_after(series, i, level, resolved)
+            passage.time.value += sign * crossing.value
+            passage.time.error = max(passage.time.error, min(crossing.error, 1))
+            passage.step, sign, below = min(passage.step, fabs(x[i + 1] - x[i])), -sign, not below
+        if interrupted(series.runtime, i):
+            break
+    series.runtime.work += stop - start
+    return passage if sign < 0 else Passage(Estimate((start + stop) / 2.0, 1), INFINITY)
+
+
+cdef bint falls_are_steeper(Series series, Turns turns) noexcept nogil:
+    """Judged on the last few flanks. Rises win a near tie, so that chance does not decide."""
+    cdef double[2] steps = [0, 0]
+    cdef const double* x = series.x
+    cdef int64_t turn, start, stop
+    for turn in range(max(turns.count - 1 - COMPARED, (turns.count - 1) % 2), turns.count - 1):
+        start, stop = turns.at[turn], turns.at[turn + 1]
+        if has_room(series, start) and has_room(series, stop):
+            steps[x[stop] < x[start]] += passage_of(
+                series, start, stop, (x[start] + x[stop]) / 2, INFINITY
+            ).step
+    return steps[1] > sqrt(2) * steps[0]
+
+
+cdef Returns returns_of_flow(
+    const State* state, Turns turns, int64_t start, bint resets, double resolved, Buffer* room
+) noexcept nogil:
+    """Errors and the mean interval are those from the time `start` on. All weights are 1."""
+    cdef Series lead = channel(state, 0)
+    cdef Returns returns = no_returns(state.runtime, state.channels + 2)
+    cdef Estimate[FEATURES] row
+    cdef Estimate earlier_low, time
+    cdef Passage passage
+    cdef double last = NAN, unused, level, step, total = 0
+    cdef int64_t turn, flank, k = 0, judged = 0, most = turns.count // 2 + 1
+    cdef int feature
+    cdef bint falls = resets or falls_are_steeper(lead, turns)
+    returns.times = <double*>reserve(
+        state.runtime, room, (returns.features + 1) * most * sizeof(double)
+    )
+    if returns.times == NULL:
+        return returns
+    returns.values, row[2] = returns.times + most, Estimate(NAN, 0)
+    for turn in range(turns.first_maximum, turns.count - 1, 2):
+        if interrupted(state.runtime, k + 1):
+            return returns
+        if not has_room(lead, turns.at[turn]) or not has_room(lead, turns.at[turn + 1]):
+            continue
+        earlier_low, row[1] = row[2], extremum_at(lead, turns.at[turn], resolved, &unused)
+        row[2] = extremum_at(lead, turns.at[turn + 1], resolved, &unused)
+        level = row[1].value / 2 + (row[2].value if falls else earlier_low.value) / 2
+        if resets:
+            level = lead.x[turns.at[turn]] / 2 + lead.x[turns.at[turn] + 1] / 2
+        if isnan(level):
+            continue
+        flank = turn if falls else turn - 1
+        passage = passage_of(
+            lead, turns.at[flank], turns.at[turn] + 1 if resets else turns.at[flank + 1], level,
+            resolved,
+        )
+        time, step = passage.time, passage.step
+        if not isnan(last):
+            # An error of the level, or of the samples, moves the crossing too.
+            row[0] = Estimate(time.value - last, hypot(
+                time.error, min((state.noise + (row[1].error + row[2].error) / 2) / step, 0.5)
+            ))
+            for feature in range(3, returns.features):
+                row[feature] = value_at(channel(state, feature - 2), time.value)
+            returns.times[k] = time.value + state.delay
+            for feature in range(returns.features):
+                returns.values[k * returns.features + feature] = row[feature].value
+                if returns.times[k] >= start:
+                    returns.errors[feature] += row[feature].error ** 2
+            if returns.times[k] >= start:
+                judged, total = judged + 1, total + row[0].value
+            k += 1
+        last = time.value
+    state.runtime.work += k * returns.features
+    if judged:
+        returns.count, returns.interval = k, total / judged
+        for feature in range(returns.features):
+            returns.weights[feature] = 1
+            returns.errors[feature] = sqrt(
+                returns.errors[feature] / judged + (state.noise ** 2 if feature else 0)
+            )
+        returns.errors[0] /= returns.interval
+        scale_feature(&returns, 0, 1 / returns.interval)
+    return returns
+
+
+cdef void scale_feature(Returns* returns, int feature, double factor) noexcept nogil:
+    cdef int64_t k
+    for k in range(returns.count):
+        if interrupted(returns.runtime, k + 1):
+            return
+        returns.values[k * returns.features + feature] *= factor
+
+
+cdef void weigh_features(Returns* returns, double least_error, double fine) noexcept nogil:
+    """Let a feature count less the more its error exceeds `fine`, as that of a spike's height does.
+
+    The best one keeps the weight 1.
+    """
+    cdef double best = INFINITY
+    cdef int feature
+    for feature in range(returns.features):
+        returns.errors[feature] = max(returns.errors[feature], least_error)
+        best = min(best, max(returns.errors[feature], fine))
+    for feature in range(returns.features):
+        returns.weights[feature] = best / max(returns.errors[feature], fine)
+        returns.error = hypot(returns.error, returns.errors[feature] * returns.weights[feature])
+        scale_feature(returns, feature, returns.weights[feature])

@@ -1,0 +1,94 @@
+# Plain statistics of a series, and its scaled copy.
+
+cdef double FARTHEST = 1e30  # in ranges. A copy is cut off here, so that no product overflows
+
+
+cdef inline int64_t spread_out(int64_t index, int64_t count, int64_t length) noexcept nogil:
+    """One of `count` places below `length`, at uneven steps that cannot keep to a cycle's phase."""
+    cdef int64_t unevenness = modulo(index * index * 7 // 3, quotient(length, count))
+    return quotient(index * length, count) + unevenness
+
+
+cdef inline int64_t chunk_end(Runtime* runtime, int64_t start, int64_t stop) noexcept nogil:
+    """Where a loop that is to vectorise pauses next. It counts the work, and is 0 when halted."""
+    stop = min(stop, start + POLL_EVERY)
+    runtime.work += stop - start
+    return 0 if halted(runtime) else stop
+
+
+cdef Extent extent_of(Series series) noexcept nogil:
+    cdef Extent extent = Extent(INFINITY, -INFINITY)
+    cdef int64_t start = 0, stop = chunk_end(series.runtime, 0, series.n)
+    while start < stop:
+        series.runtime.kernels.span(series.x + start, stop - start, &extent.low, &extent.high)
+        start, stop = stop, chunk_end(series.runtime, stop, series.n)
+    return extent
+
+
+cdef Outline outline_of(Series series) noexcept nogil:
+    """Each block has a sample, however short the series is."""
+    cdef Outline outline
+    cdef int64_t block, start
+    for block in range(BLOCKS):
+        start = block * series.n // BLOCKS
+        outline.blocks[block] = extent_of(
+            between(series, start, max((block + 1) * series.n // BLOCKS, start + 1))
+        )
+    return outline
+
+
+cdef Extent extent_of_blocks(const Outline* outline, int first, int last) noexcept nogil:
+    """Over the blocks from `first` up to, but without, `last`."""
+    cdef Extent extent = Extent(INFINITY, -INFINITY)
+    cdef int block
+    for block in range(first, last):
+        extent.low = min(extent.low, outline.blocks[block].low)
+        extent.high = max(extent.high, outline.blocks[block].high)
+    return extent
+
+
+cdef void add_scaled(Series series, double half_range, double* out) noexcept nogil:
+    """Add the series less its last value, as a share of a range."""
+    cdef double origin = series.x[series.n - 1] / 2
+    cdef int64_t start = 0, stop = chunk_end(series.runtime, 0, series.n), i
+    while start < stop:
+        for i in range(start, stop):
+            out[i] += max(-FARTHEST, min((series.x[i] / 2 - origin) / half_range, FARTHEST))
+        start, stop = stop, chunk_end(series.runtime, stop, series.n)
+
+
+cdef double sum_of_products(Series series, const double* other) noexcept nogil:
+    cdef double[4] sums = [0, 0, 0, 0]  # so that no addition waits for the one before
+    cdef int64_t start = 0, stop = chunk_end(series.runtime, 0, series.n // 4 * 4), i
+    cdef int lane
+    while start < stop:
+        for i in range(start, stop, 4):
+            for lane in range(4):
+                sums[lane] += series.x[i + lane] * other[i + lane]
+        start, stop = stop, chunk_end(series.runtime, stop, series.n // 4 * 4)
+    for i in range(series.n // 4 * 4, series.n):
+        sums[0] += series.x[i] * other[i]
+    return (sums[0] + sums[1]) + (sums[2] + sums[3])
+
+
+cdef double time_scale(Series series) noexcept nogil:
+    """The period of the sine that has the same deviation and the same steps."""
+    cdef double total = 0, squares = 0, steps = 0
+    cdef int64_t i, count = series.n - 1
+    for i in range(count):
+        if interrupted(series.runtime, i):
+            break
+        total, squares = total + series.x[i], squares + series.x[i] * series.x[i]
+        steps += (series.x[i + 1] - series.x[i]) ** 2
+    series.runtime.work += count
+    return 2 * M_PI * sqrt((squares - total * total / count) / steps)
+
+
+cdef int64_t last_beyond(Series series, double centre, double distance) noexcept nogil:
+    """The sample after the last one that is so far from `centre`, or 0."""
+    cdef int64_t stop = series.n
+    while stop > 0 and fabs(series.x[stop - 1] - centre) <= distance:
+        stop -= 1
+        if interrupted(series.runtime, stop):
+            return 0
+    return stop

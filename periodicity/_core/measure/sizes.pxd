@@ -1,0 +1,15 @@
+# How much each measurement looks at. More would cost time, and less would make it a matter of luck.
+
+cdef enum:
+    BLOCKS = 16  # into which a run is cut, to follow its range
+    WINDOWS = 5  # in which an amplitude is measured: two for its law, and the rest to check that
+    REACH = 4  # samples to either side, through which a polynomial interpolates
+    POINTS = 16  # to an oscillation, which resolve it. Finer samples are averaged for a fold
+    PROBES = 64  # samples or returns that stand for all, where each needs a search
+    COMPARED = 24  # final returns, by which lags are picked
+    LONGEST_LAG = 512  # in returns. Longer periods are left to the strict test
+    MOST_RETURNS = 2048  # the last so many are searched for neighbours
+    CONTEXT = 3  # returns that make a past: enough to unfold a map of the plane
+    ECHOES = 10  # near repeats from which a run is forecast linearly
+    CHANNELS = 8  # of a joint state. More members are mixed, which keeps a low-dimensional motion
+    FEATURES = CHANNELS + 2  # of a return: interval, maximum, minimum, and the other channels

@@ -1,0 +1,97 @@
+# A series octave by octave: the finest ones, which noise fills, and those that fade or last.
+#
+# Averaging the samples at −h, 0 and h with weights 1, 2, 1, for h = 1, 2, 4, …, takes away one
+# octave each time. Such a filter keeps every regime and every period.
+
+
+cdef void filter_in_place(State* state, int64_t lag, double middle) noexcept nogil:
+    """With a middle weight of 2 it smooths, and with −2 it takes second differences."""
+    cdef int64_t start, stop, i
+    cdef double* x
+    cdef int index
+    state.n -= 2 * lag
+    state.delay += lag
+    for index in range(state.channels):
+        x, start, stop = state.x + index * state.stride, 0, chunk_end(state.runtime, 0, state.n)
+        while start < stop:
+            for i in range(start, stop):
+                x[i] = (x[i] + middle * x[i + lag] + x[i + 2 * lag]) / 4
+            start, stop = stop, chunk_end(state.runtime, stop, state.n)
+
+
+cdef double curvature_of(Series series, int64_t lag) noexcept nogil:
+    """The root mean square of the second differences after a lag."""
+    cdef int64_t count = series.n - 2 * lag, i
+    cdef double total = 0
+    for i in range(count):
+        if interrupted(series.runtime, i):
+            break
+        total += (series.x[i] - 2 * series.x[i + lag] + series.x[i + 2 * lag]) ** 2
+    series.runtime.work += count
+    return sqrt(total / count)
+
+
+cdef void remove_noise(State* state, int64_t start, double largest) noexcept nogil:
+    """Take away the finest octaves as long as noise fills them, from `start` on.
+
+    Second differences of a smooth series grow fourfold with twice the lag, and those of noise
+    hardly at all. Larger ones than `largest` are the signal itself, sampled coarsely, and so are
+    those that stem from a few spikes.
+    """
+    cdef Series judged = since(channel(state, 0), start)
+    cdef double curvature
+    cdef int64_t lag = 1
+    while POINTS * lag <= judged.n:
+        curvature = curvature_of(judged, lag)
+        if lag == 1 and 4 * roughness_of(judged, 1) < curvature:  # noise has about 2
+            return
+        if not (curvature < largest and curvature_of(judged, 2 * lag) < 2 * curvature):
+            return
+        filter_in_place(state, lag, 2)
+        # The filter leaves so much of white noise: exactly at first, and later within 10%.
+        state.noise = curvature / (4 if lag == 1 else 3)
+        judged.n -= 2 * lag
+        lag *= 2
+
+
+cdef Bands bands_of(
+    State state, Trend fading, double least, double slower, double* spare
+) noexcept nogil:
+    """Compare the octaves of one channel that end above the size `least`. This overwrites it.
+
+    An octave lasts if it changes `slower` times less than the one that fades fastest, or than
+    `fading` does. Of those,
+    the one that stands highest above white noise is taken. `spare` has room for a copy.
+    """
+    cdef Bands bands = Bands(fading, 0)
+    cdef Trend[64] trends  # one for each bit of a length
+    cdef State band = state
+    cdef double best = 0, height
+    cdef int count = 0, index
+    band.x = spare
+    while POINTS << count <= state.n and not halted(state.runtime):
+        band.n = state.n
+        memcpy(spare, state.x, state.n * sizeof(double))
+        filter_in_place(&band, <int64_t>1 << count, -2)
+        trends[count] = envelope_of(channel(&band, 0), 0, 1)
+        if trends[count].last > least and trends[count].pace < bands.fading.pace:
+            bands.fading = trends[count]
+        filter_in_place(&state, <int64_t>1 << count, 2)
+        count += 1
+    for index in range(count):
+        height = trends[index].last * pow(2, index / 2.0)
+        if trends[index].last > least and height > best and (
+            slower * fabs(trends[index].pace) < -bands.fading.pace
+        ):
+            best, bands.lag = height, <int64_t>1 << index
+    return bands
+
+
+cdef void keep_band(State* state, int64_t lag) noexcept nogil:
+    """Smoothing twice leaves far less of a strong mode in a finer octave."""
+    cdef int64_t finer = 1
+    while finer < lag:
+        filter_in_place(state, finer, 2)
+        filter_in_place(state, finer, 2)
+        finer *= 2
+    filter_in_place(state, lag, -2)

@@ -1,0 +1,111 @@
+# The extrema that are reached and left by more than a given swing.
+
+
+cdef Turns turns_among(Series series, Turns given, double swing, int32_t* out) noexcept nogil:
+    """Those of the given ones. `out` may be their own place, or NULL to count them only."""
+    cdef const double* x = series.x
+    cdef Turns turns = Turns(out, 0, 0)
+    cdef double low = x[0], high = low, sign = 0, best = 0, value
+    cdef int64_t best_at = 0, index, sample
+    for index in range(given.count + 1):
+        if interrupted(series.runtime, index):
+            return Turns(out, 0, 0)
+        sample = given.at[index] if index < given.count else series.n - 1
+        value = x[checked(sample, series.n)]
+        if sign == 0:
+            low, high = min(low, value), max(high, value)
+            if high - low > swing:
+                sign = 1 if value == high else -1
+                turns.first_maximum, best, best_at = sign < 0, sign * value, sample
+        elif sign * value > best:
+            best, best_at = sign * value, sample
+        elif best - sign * value > swing:
+            if out != NULL:
+                while x[best_at - 1] == x[best_at]:  # a flat minimum has its corner at the end
+                    best_at -= 1
+                out[turns.count] = <int32_t>best_at
+            turns.count += 1
+            sign, best, best_at = -sign, -sign * value, sample
+    series.runtime.work += given.count
+    return turns
+
+
+cdef Turns turns_of(Series series, double swing, Buffer* room) noexcept nogil:
+    cdef Runtime* runtime = series.runtime
+    cdef int32_t* at = <int32_t*>reserve(
+        runtime, room, (series.n + CORNER_PADDING) * sizeof(int32_t)
+    )
+    cdef Turns corners = Turns(at, 0, 0)
+    cdef int64_t start = 1, stop = chunk_end(runtime, 1, series.n - 1)
+    while start < stop:
+        corners.count += runtime.kernels.corners(series.x, start, stop, at + corners.count)
+        start, stop = stop, chunk_end(runtime, stop, series.n - 1)
+    return turns_among(series, corners, swing, at) if corners.count else corners
+
+
+cdef Turns turns_since(Turns turns, int64_t sample) noexcept nogil:
+    cdef int64_t low = 0, high = turns.count, middle
+    while low < high:
+        middle = (low + high) >> 1
+        if turns.at[middle] < sample:
+            low = middle + 1
+        else:
+            high = middle
+    return Turns(turns.at + low, turns.count - low, (turns.first_maximum + low) % 2)
+
+
+cdef double clearest_swing(
+    Series series, Turns turns, int64_t start, double least, double usual
+) noexcept nogil:
+    """The swing in the widest gap between those of the oscillations from `start` on.
+
+    Then no oscillation counts in one round and not in the next. Swings are tried in half octaves
+    from `least` to as far above `usual`, and of equally good ones the nearest to that is taken.
+    """
+    cdef int steps = <int>rint(2 * log(usual / least) / log(2)), step
+    cdef double swing, cost, best = usual, lowest = INFINITY
+    cdef int64_t[3] counts = [0, 0, 0]  # at the swings below, at and above
+    turns = turns_since(turns, start)
+    for step in range(-steps - 1, steps + 1):
+        swing = usual * pow(2, step / 2.0)
+        counts[0], counts[1] = counts[1], counts[2]
+        counts[2] = turns_among(series, turns, swing, NULL).count
+        if step > -steps and counts[1] >= 4:  # two oscillations make one return
+            cost = (counts[0] - counts[2] + fabs(step - 1) / steps) / counts[1]
+            if cost < lowest:
+                best, lowest = swing / sqrt(2), cost
+    return best
+
+
+cdef double frequency_of(Turns turns) noexcept nogil:
+    cdef int64_t cycles = (turns.count - 1) // 2
+    return cycles / <double>(turns.at[2 * cycles] - turns.at[0]) if cycles > 0 else NAN
+
+
+cdef double share_of_resets(Series series, Turns turns, double abrupt) noexcept nogil:
+    """Of the maxima: those that fall `abrupt` times as far in one step as in the next two."""
+    cdef const double* tip
+    cdef double after
+    cdef int64_t turn, count = 0, resets = 0
+    for turn in range(turns.first_maximum, turns.count, 2):
+        if interrupted(series.runtime, count + 1):
+            break
+        if 0 < turns.at[turn] < series.n - 3:
+            tip, count = series.x + turns.at[turn], count + 1
+            after = fabs(tip[2] - tip[1]) + fabs(tip[3] - tip[2])
+            # A lone high sample is the tip of a sharp spike, and no climb.
+            resets += tip[0] - tip[1] > abrupt * after and (tip - 1)[0] - tip[1] > after
+    return <double>resets / count
+
+
+cdef double share_of_twins(Series series, Turns turns, double tolerance) noexcept nogil:
+    """Of the last samples that follow a maximum: those that equal another one."""
+    cdef int64_t first = turns.first_maximum + 2 * max(turns.count // 2 - PROBES, 0), a, b
+    cdef int64_t count = 0, twins = 0
+    for a in range(first, turns.count, 2):
+        count += 1
+        for b in range(first, turns.count, 2):
+            if b != a and fabs(series.x[turns.at[a] + 1] - series.x[turns.at[b] + 1]) <= tolerance:
+                twins += 1
+                break
+    return <double>twins / count

@@ -1,0 +1,131 @@
+# The members that keep moving as one state, and its returns.
+
+cdef double GOLDEN = 0.6180339887498949  # its multiples spread evenly between 0 and 1
+
+
+cdef bint gather_state(Inquiry* inquiry) noexcept nogil:
+    """Too many members are added up, with unequal weights so that no symmetry cancels them.
+
+    Returns False when halted.
+    """
+    cdef Evidence* evidence = &inquiry.evidence
+    cdef int64_t count = inquiry.whole.space.count, moving = 0, others = 0, member
+    cdef const Ending* ending
+    cdef Series series
+    cdef double size
+    cdef int index
+    for member in range(count):
+        moving += inquiry.fates[member].reason == NO_ROW
+    inquiry.raw = empty_state(inquiry, &inquiry.scratch.raw, min(moving, <int64_t>CHANNELS))
+    for member in range(count):
+        if inquiry.fates[member].reason != NO_ROW:
+            continue
+        series, ending = series_of(inquiry, member), &inquiry.fates[member].ending
+        if not series.n:
+            return False
+        index, size = 0, ending.size
+        if member != inquiry.lead:
+            index, others = 1 + others % (CHANNELS - 1), others + 1
+            if moving > CHANNELS:
+                size *= sqrt(moving / (CHANNELS - 1.0)) * (0.5 + others * GOLDEN % 1)
+        measure.add_scaled(series, size, inquiry.raw.x + index * inquiry.raw.stride)
+        evidence.allowance = max(evidence.allowance, ending.allowance / ending.size)
+        evidence.rounding = max(
+            evidence.rounding, measure.rounding_of(since(series, inquiry.judged)) / 2 / ending.size
+        )
+    inquiry.smooth = inquiry.raw
+    return not halted(inquiry.runtime)
+
+
+cdef Turns swings_over(Inquiry* inquiry, double swing) noexcept nogil:
+    return measure.turns_of(
+        channel(&inquiry.smooth, 0), max(swing, inquiry.evidence.allowance), &inquiry.scratch.turns
+    )
+
+
+cdef Turns raise_swing(Inquiry* inquiry, Turns turns, double swing) noexcept nogil:
+    return measure.turns_among(channel(&inquiry.smooth, 0), turns, swing, turns.at)
+
+
+cdef bint are_resets(Inquiry* inquiry, Turns turns) noexcept nogil:
+    """Most will do, since the samples may catch too little of some."""
+    return 2 * measure.share_of_resets(
+        channel(&inquiry.raw, 0), measure.turns_since(turns, inquiry.judged), RESET
+    ) > 1
+
+
+cdef void smooth_state(Inquiry* inquiry) noexcept nogil:
+    cdef const Ending* ending = &inquiry.evidence.ending
+    cdef State* smooth = &inquiry.smooth
+    smooth[0] = empty_state(inquiry, &inquiry.scratch.smooth, inquiry.raw.channels)
+    if smooth.n:
+        memcpy(smooth.x, inquiry.raw.x, smooth.channels * smooth.n * sizeof(double))
+        measure.remove_noise(smooth, inquiry.judged, LARGE * ending.reference / ending.size)
+
+
+cdef void take_returns(Inquiry* inquiry, Turns turns, double swing) noexcept nogil:
+    """At the clearest swing around the given one, or at all turns if they are resets."""
+    cdef Evidence* evidence = &inquiry.evidence
+    cdef Series lead = channel(&inquiry.smooth, 0)
+    cdef double least = evidence.allowance / JITTER
+    if not evidence.resets:
+        turns = raise_swing(inquiry, turns, measure.clearest_swing(
+            lead, turns, inquiry.judged - inquiry.smooth.delay, swing * SMALL / LARGE, swing
+        ))
+    inquiry.returns = measure.returns_of_flow(
+        &inquiry.smooth, turns, inquiry.judged, evidence.resets, RESOLVED, &inquiry.scratch.returns
+    )
+    if evidence.resets:  # one that comes a step late also shifts what follows it
+        least = max(least, inquiry.returns.errors[0])
+    measure.weigh_features(&inquiry.returns, least, FAINT)
+
+
+cdef void find_returns_of_flow(Inquiry* inquiry) noexcept nogil:
+    cdef Evidence* evidence = &inquiry.evidence
+    cdef double size
+    cdef Turns turns = swings_over(inquiry, SMALL)
+    cdef Series judged = from_time(&inquiry.raw, inquiry.judged)
+    evidence.roughness = measure.roughness_of(judged, 1)
+    evidence.rougher = measure.roughness_of(judged, 2) / evidence.roughness
+    # A spike is one however little of it the samples catch, unless smaller waves come between.
+    evidence.resets = are_resets(inquiry, turns)
+    if not evidence.resets:
+        turns = raise_swing(inquiry, turns, LARGE)
+        evidence.resets = are_resets(inquiry, turns)
+    if evidence.resets:
+        evidence.clocked = 2 * measure.share_of_twins(
+            channel(&inquiry.raw, 0), measure.turns_since(turns, inquiry.judged), evidence.allowance
+        ) > 1
+        size = 1
+    else:
+        smooth_state(inquiry)
+        size = 2 * half_width(measure.extent_of(from_time(&inquiry.smooth, inquiry.judged)))
+        turns = swings_over(inquiry, SMALL * size / 2)
+    if not halted(inquiry.runtime):
+        evidence.time_scale = measure.time_scale(from_time(&inquiry.smooth, inquiry.judged))
+        take_returns(inquiry, turns, LARGE * size)
+
+
+cdef void list_lags(Inquiry* inquiry) noexcept nogil:
+    cdef int64_t first = first_return(inquiry, 0)
+    inquiry.evidence.returns = inquiry.returns.count - first
+    inquiry.evidence.error = inquiry.returns.error
+    inquiry.lag_count = measure.promising_lags(
+        &inquiry.returns, first, BETTER, inquiry.lags, COMPARED
+    )
+
+
+cdef bint find_returns(Inquiry* inquiry) noexcept nogil:
+    """Returns False when halted."""
+    if not gather_state(inquiry):
+        return False
+    if inquiry.options.discrete:
+        inquiry.returns = measure.returns_of_map(
+            &inquiry.raw, inquiry.evidence.allowance / JITTER, &inquiry.scratch.returns
+        )
+    else:
+        find_returns_of_flow(inquiry)
+    if halted(inquiry.runtime):
+        return False
+    list_lags(inquiry)
+    return True

@@ -2,8 +2,8 @@ from libc.stdint cimport int32_t, int64_t
 
 from ..base.runtime cimport Buffer
 from ..search.members cimport Extent
-from .records cimport Bands, Calm, Change, Closeness, Decay, Estimate, Fit, Levels, Order, Outline
-from .records cimport Returns, Scatter, Series, State, Structure, Trend, Turns
+from .records cimport Bands, Calm, Change, Closeness, Decay, Estimate, Fit, Forecast, Levels, Order
+from .records cimport Outline, Returns, Scatter, Series, Spread, State, Trend, Turns
 
 
 # samples.pxi
@@ -11,7 +11,7 @@ cdef Extent extent_of(Series series) noexcept nogil
 cdef Outline outline_of(Series series) noexcept nogil
 cdef Extent extent_of_blocks(const Outline* outline, int first, int last) noexcept nogil
 cdef void add_scaled(Series series, double half_range, double* out) noexcept nogil
-cdef double time_scale(Series series) noexcept nogil
+cdef Spread spread_of(Series series) noexcept nogil
 cdef int64_t last_beyond(Series series, double centre, double distance) noexcept nogil
 
 # rounding.pxi
@@ -23,7 +23,6 @@ cdef double roughness_of(Series series, int64_t lag) noexcept nogil
 # turns.pxi
 cdef Turns turns_among(Series series, Turns given, double swing, int32_t* out) noexcept nogil
 cdef Turns turns_of(Series series, double swing, Buffer* room) noexcept nogil
-cdef Turns turns_since(Turns turns, int64_t sample) noexcept nogil
 cdef double clearest_swing(
     Series series, Turns turns, int64_t start, double least, double usual
 ) noexcept nogil
@@ -40,6 +39,7 @@ cdef Estimate extremum_at(
 cdef Trend envelope_of(Series series, double noise, int64_t multiple) noexcept nogil
 
 # smoothing.pxi
+cdef double noise_at(Series series, int64_t lag, double largest) noexcept nogil
 cdef void remove_noise(State* state, int64_t start, double largest) noexcept nogil
 cdef Bands bands_of(
     State state, Trend fading, double least, double slower, double* spare
@@ -81,10 +81,12 @@ cdef Fit fit_of_period(
 ) noexcept nogil
 
 # neighbours.pxi
-cdef Closeness closeness_of(const Returns* returns, int64_t first, int64_t cycle, int64_t ahead) noexcept nogil
+cdef Closeness closeness_of(
+    const Returns* returns, int64_t first, int64_t cycle, int64_t ahead
+) noexcept nogil
 
 # forecast.pxi
-cdef double forecast_error(Series series, const Returns* returns) noexcept nogil
+cdef Forecast forecast_of(Series series, const Returns* returns) noexcept nogil
 cdef double share_repeated(Series series, double period, double tolerance) noexcept nogil
 
 # levels.pxi

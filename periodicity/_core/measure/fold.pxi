@@ -144,8 +144,10 @@ cdef Fit fit_of_period(
 
     The knots are doubled while the residual shrinks by the factor `gain`, and is over `enough`.
     A curve that is no finer than it needs to be cannot hide a second frequency as an overtone.
+    Of a very long run, the end is enough.
     """
-    cdef int64_t n = series.n // block, knots, i, j
+    cdef int64_t n = min(series.n // block, POINTS * max(MOST_RETURNS, <int64_t>period // block))
+    cdef int64_t knots, i, j
     cdef double* x = <double*>reserve(series.runtime, room, (6 * n + 32) * sizeof(double))
     cdef Series points = Series(series.runtime, x, n), residual = points
     cdef Fit fit = no_fit(period)

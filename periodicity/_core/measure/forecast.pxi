@@ -21,9 +21,10 @@ cdef double mismatch_after(Series series, double shift, double bound) noexcept n
     return total
 
 
-cdef int find_echoes(Series series, const Returns* returns, int most, double* shifts) noexcept nogil:
+cdef int find_echoes(
+    Series series, const Returns* returns, int most, double* shifts, double* errors
+) noexcept nogil:
     """The best times between the last return and another, from an eighth to half of the series."""
-    cdef double[ECHOES + 1] errors
     cdef double shift, error
     cdef int64_t last = returns.count - 1, k
     cdef int count = 0, place
@@ -42,9 +43,9 @@ cdef int find_echoes(Series series, const Returns* returns, int most, double* sh
     return count
 
 
-cdef double forecast_error(Series series, const Returns* returns) noexcept nogil:
+cdef Forecast forecast_of(Series series, const Returns* returns) noexcept nogil:
     """The weights are fitted on the earlier half of the forecasts, and tried on the later one."""
-    cdef double[ECHOES + 1] shifts
+    cdef double[ECHOES + 1] shifts, errors
     cdef int64_t[COLUMNS] lags
     cdef double[COLUMNS] values
     cdef Regression regression
@@ -52,17 +53,17 @@ cdef double forecast_error(Series series, const Returns* returns) noexcept nogil
     cdef int64_t step = <int64_t>max(returns.interval / POINTS, 1), reach = 0, rows, row, at
     cdef int taps = 1 if returns.times == NULL else 2, last, i
     if returns.count < 2:
-        return NAN
+        return Forecast(NAN, NAN)
     # Each echo needs some oscillations that it has not been chosen for.
     series = since(series, series.n - <int64_t>(MOST_RETURNS * returns.interval))
     last = <int>min(series.n / (8 * returns.interval), ECHOES)
-    last = 1 + taps * find_echoes(series, returns, max(last, 1), shifts)
+    last = 1 + taps * find_echoes(series, returns, max(last, 1), shifts, errors)
     for i in range(1, last):
         lags[i] = <int64_t>shifts[(i - 1) // taps] + (i - 1) % taps * step
         reach = max(reach, lags[i])
     lags[last], rows = 0, min((series.n - reach) // 2, <int64_t>ECHOES * POINTS)
     if last == 1 or rows < 2 * last:
-        return NAN
+        return Forecast(NAN, NAN)
     start_regression(&regression, last, 1)
     values[0] = 1
     for row in range(2 * rows):
@@ -75,7 +76,7 @@ cdef double forecast_error(Series series, const Returns* returns) noexcept nogil
         if row == rows:
             solve(&regression)
         total += squared_error(&regression, values)
-    return sqrt(total / rows)
+    return Forecast(sqrt(total / rows), sqrt(errors[0] / PROBES))
 
 
 cdef double share_repeated(Series series, double period, double tolerance) noexcept nogil:

@@ -59,7 +59,9 @@ cdef void pair_up(Pairs* pairs, int64_t stop, bint both_sides) noexcept nogil:
             if both_sides:
                 distance += squared_distance(returns, probe + 1, k + 1)
             for back in range(1, CONTEXT - both_sides):
-                distance += squared_distance(returns, probe - 1 - back, k - 1 - back) / (4 ** back)
+                distance += squared_distance(returns, probe - 1 - back, k - 1 - back) / (
+                    1 << 2 * back
+                )
             if distance < best:
                 best, pairs.neighbours[index] = distance, k
     returns.runtime.work += pairs.count * (stop - start)
@@ -114,8 +116,13 @@ cdef double best_lag_error(const Pairs* pairs, int64_t cycle) noexcept nogil:
     return least
 
 
+cdef inline int64_t beyond_context(int64_t ahead) noexcept nogil:
+    """The first return after a probe that its neighbour was not chosen by, and does not touch."""
+    return ahead or 2
+
+
 cdef void fill_row(const Returns* returns, int64_t k, int64_t ahead, double* row) noexcept nogil:
-    """A constant, what neighbours are chosen by, and what they forecast."""
+    """A constant, what neighbours are chosen by, and what lies beyond that."""
     cdef size_t size = returns.features * sizeof(double)
     cdef int back
     row[0] = 1
@@ -124,17 +131,18 @@ cdef void fill_row(const Returns* returns, int64_t k, int64_t ahead, double* row
             row + 1 + back * returns.features,
             row_of(returns, k - 1 - back if ahead or back < CONTEXT - 1 else k + 1), size,
         )
-    memcpy(row + 1 + CONTEXT * returns.features, row_of(returns, k + ahead), size)
+    memcpy(row + 1 + CONTEXT * returns.features, row_of(returns, k + beyond_context(ahead)), size)
 
 
 cdef double linear_error(const Pairs* pairs, int64_t ahead) noexcept nogil:
-    """The typical distance between two that a linear forecast takes for equal.
+    """The typical distance between two returns that a linear forecast takes for equal.
 
-    That is the best that can be done for Gaussian noise of any spectrum.
+    No forecast of Gaussian noise does better, whatever its spectrum.
     """
     cdef const Returns* returns = pairs.returns
-    cdef int64_t start = pairs.first + CONTEXT, count = returns.count - max(ahead, 1) - start, index
-    cdef int64_t rows = min(count, <int64_t>(4 * PROBES))
+    cdef int64_t start = pairs.first + CONTEXT, index
+    cdef int64_t count = returns.count - beyond_context(ahead) - start
+    cdef int64_t rows = min(count, <int64_t>(POINTS * POINTS))
     cdef int given = 1 + CONTEXT * returns.features
     cdef double[COLUMNS] row
     cdef Regression regression
@@ -154,27 +162,37 @@ cdef double linear_error(const Pairs* pairs, int64_t ahead) noexcept nogil:
     return root_of(&mean)
 
 
-cdef Closeness closeness_of(const Returns* returns, int64_t first, int64_t cycle, int64_t ahead) noexcept nogil:
-    """The forecast spans the `cycle` returns of the cycle that they stay near, or one.
+cdef double distance_after(const Pairs* pairs, int64_t horizon) noexcept nogil:
+    cdef Mean mean = Mean(1, 0, 0)
+    cdef int64_t index, a, b
+    for index in range(pairs.count):
+        a, b = pairs.probes[index] + horizon, pairs.neighbours[index] + horizon
+        if max(a, b) < pairs.returns.count:
+            include_square(&mean, resolved_distance(pairs, a, b))
+    return root_of(&mean)
 
-    Noise about a cycle is amplified over part of each period, but only chaos over the whole.
+
+cdef Closeness closeness_of(
+    const Returns* returns, int64_t first, int64_t cycle, int64_t ahead
+) noexcept nogil:
+    """`cycle` is the lag of the cycle that the returns stay near.
+
+    With `ahead` 0, the return after a probe stands in for the oldest of its past, since the future
+    fixes a state along the directions that expand. Otherwise the neighbours forecast so many returns
+    past the probe. Noise about a cycle is amplified over a part of each period, but only chaos is
+    over the whole.
     """
     cdef Closeness closeness = Closeness(NAN, NAN, NAN, NAN, NAN)
-    cdef Mean forecast = Mean(1, 0, 0)
     cdef Pairs pairs
-    cdef int index
     pairs.returns, pairs.first = returns, max(first, returns.count - MOST_RETURNS)
-    pairs.floor = (returns.error / POINTS) ** 2 + DBL_EPSILON ** 2
-    if returns.count - ahead - pairs.first < 3 * CONTEXT:
+    pairs.floor = (returns.error / POINTS) ** 2 + DBL_EPSILON * DBL_EPSILON
+    if returns.count - ahead - pairs.first < CONTEXT * CONTEXT:
         return closeness
     pair_up(&pairs, returns.count - max(ahead, 1), not ahead)
-    for index in range(pairs.count):
-        include_square(&forecast, resolved_distance(
-            &pairs, pairs.probes[index] + ahead, pairs.neighbours[index] + ahead
-        ))
-    closeness.error = root_of(&forecast)
+    closeness.error = distance_after(&pairs, ahead)
     closeness.skill = best_lag_error(&pairs, cycle) / closeness.error
-    closeness.nonlinearity = linear_error(&pairs, ahead) / closeness.error
+    closeness.nonlinearity = linear_error(&pairs, ahead)
+    closeness.nonlinearity /= distance_after(&pairs, beyond_context(ahead))
     follow_pairs(&pairs, &closeness)
     if ahead:
         closeness.separation /= separation_after(&pairs, ahead)

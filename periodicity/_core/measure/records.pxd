@@ -27,6 +27,11 @@ cdef struct Outline:
     Extent blocks[BLOCKS]
 
 
+cdef struct Spread:
+    double deviation
+    double time_scale  # the period of the sine that has the same deviation and the same steps
+
+
 # The maxima and minima of a series, in turn.
 cdef struct Turns:
     int32_t* at
@@ -122,6 +127,12 @@ cdef struct Order:
     double bend  # the least ratio of second to first differences after a lag: √3 for white noise
     double error  # of the forecast that those second differences stand for
     double closest  # the least deviation between returns that are a fixed lag apart
+
+
+# How well a series follows linearly from its distant past.
+cdef struct Forecast:
+    double error
+    double echo  # the same for the best single shift
 
 
 cdef struct Levels:

@@ -13,6 +13,8 @@ cdef inline double squared_distance(const Returns* returns, int64_t a, int64_t b
     cdef const double* second = row_of(returns, b)
     cdef double total = 0
     cdef int feature
+    if returns.features == 3:  # the usual case, unrolled
+        return (first[0] - second[0]) ** 2 + (first[1] - second[1]) ** 2 + (first[2] - second[2]) ** 2
     for feature in range(returns.features):
         total += (first[feature] - second[feature]) ** 2
     return total
@@ -74,16 +76,17 @@ cdef Passage passage_of(
     cdef Estimate crossing
     cdef bint below = x[start] < level
     cdef double sign = 1
-    cdef int64_t i
-    for i in range(start, stop):
-        if (x[i + 1] < level) != below:
-            crossing = crossing_after(series, i, level, resolved)
-            passage.time.value += sign * crossing.value
-            passage.time.error = max(passage.time.error, min(crossing.error, 1))
-            passage.step, sign, below = min(passage.step, fabs(x[i + 1] - x[i])), -sign, not below
-        if interrupted(series.runtime, i):
-            break
-    series.runtime.work += stop - start
+    cdef int64_t i = start, pause = chunk_end(series.runtime, start, stop)
+    while i < pause:
+        while i < pause and (x[i + 1] < level) == below:
+            i += 1
+        if i == pause:
+            pause = chunk_end(series.runtime, pause, stop)
+            continue
+        crossing = crossing_after(series, i, level, resolved)
+        passage.time.value += sign * crossing.value
+        passage.time.error = max(passage.time.error, min(crossing.error, 1))
+        passage.step, sign, below = min(passage.step, fabs(x[i + 1] - x[i])), -sign, not below
     return passage if sign < 0 else Passage(Estimate((start + stop) / 2.0, 1), INFINITY)
 
 

@@ -1,7 +1,5 @@
 # Plain statistics of a series, and its scaled copy.
 
-cdef double FARTHEST = 1e30  # in ranges. A copy is cut off here, so that no product overflows
-
 
 cdef inline int64_t spread_out(int64_t index, int64_t count, int64_t length) noexcept nogil:
     """One of `count` places below `length`, at uneven steps that cannot keep to a cycle's phase."""
@@ -49,11 +47,12 @@ cdef Extent extent_of_blocks(const Outline* outline, int first, int last) noexce
 
 cdef void add_scaled(Series series, double half_range, double* out) noexcept nogil:
     """Add the series less its last value, as a share of a range."""
-    cdef double origin = series.x[series.n - 1] / 2
+    cdef double origin = series.x[series.n - 1] / 2, scale = min(1 / half_range, DBL_MAX)
+    cdef double limit = 1 / (DBL_EPSILON * DBL_EPSILON)  # so that no product of them overflows
     cdef int64_t start = 0, stop = chunk_end(series.runtime, 0, series.n), i
     while start < stop:
         for i in range(start, stop):
-            out[i] += max(-FARTHEST, min((series.x[i] / 2 - origin) / half_range, FARTHEST))
+            out[i] += max(-limit, min((series.x[i] / 2 - origin) * scale, limit))
         start, stop = stop, chunk_end(series.runtime, stop, series.n)
 
 
@@ -71,17 +70,17 @@ cdef double sum_of_products(Series series, const double* other) noexcept nogil:
     return (sums[0] + sums[1]) + (sums[2] + sums[3])
 
 
-cdef double time_scale(Series series) noexcept nogil:
-    """The period of the sine that has the same deviation and the same steps."""
-    cdef double total = 0, squares = 0, steps = 0
-    cdef int64_t i, count = series.n - 1
-    for i in range(count):
-        if interrupted(series.runtime, i):
-            break
-        total, squares = total + series.x[i], squares + series.x[i] * series.x[i]
-        steps += (series.x[i + 1] - series.x[i]) ** 2
-    series.runtime.work += count
-    return 2 * M_PI * sqrt((squares - total * total / count) / steps)
+cdef Spread spread_of(Series series) noexcept nogil:
+    cdef double total = 0, squares = 0, steps = 0, variance
+    cdef int64_t count = series.n - 1, start = 0, stop = chunk_end(series.runtime, 0, count), i
+    cdef const double* x = series.x
+    while start < stop:
+        for i in range(start, stop):
+            total, squares = total + x[i], squares + x[i] * x[i]
+            steps += (x[i + 1] - x[i]) * (x[i + 1] - x[i])
+        start, stop = stop, chunk_end(series.runtime, stop, count)
+    variance = max(squares - total * total / count, 0)
+    return Spread(sqrt(variance / count), 2 * M_PI * sqrt(variance / steps))
 
 
 cdef int64_t last_beyond(Series series, double centre, double distance) noexcept nogil:

@@ -2,13 +2,14 @@
 
 cdef enum:
     BLOCKS = 16  # into which a run is cut, to follow its range
+    STRETCHES = 3  # a regime is sought in the second half, and then in the last quarter and eighth
     WINDOWS = 5  # in which an amplitude is measured: two for its law, and the rest to check that
     REACH = 4  # samples to either side, through which a polynomial interpolates
     POINTS = 16  # to an oscillation, which resolve it. Finer samples are averaged for a fold
     PROBES = 64  # samples or returns that stand for all, where each needs a search
     COMPARED = 24  # final returns, by which lags are picked
-    LONGEST_LAG = 512  # in returns. Longer periods are left to the strict test
     MOST_RETURNS = 2048  # the last so many are searched for neighbours
+    LONGEST_LAG = MOST_RETURNS >> 2  # longer periods are left to the strict test
     CONTEXT = 3  # returns that make a past: enough to unfold a map of the plane
     ECHOES = 10  # near repeats from which a run is forecast linearly
     CHANNELS = 8  # of a joint state. More members are mixed, which keeps a low-dimensional motion

@@ -19,39 +19,38 @@ cdef void filter_in_place(State* state, int64_t lag, double middle) noexcept nog
             start, stop = stop, chunk_end(state.runtime, stop, state.n)
 
 
-cdef double curvature_of(Series series, int64_t lag) noexcept nogil:
-    """The root mean square of the second differences after a lag."""
-    cdef int64_t count = series.n - 2 * lag, i
-    cdef double total = 0
-    for i in range(count):
-        if interrupted(series.runtime, i):
-            break
-        total += (series.x[i] - 2 * series.x[i + lag] + series.x[i + 2 * lag]) ** 2
-    series.runtime.work += count
-    return sqrt(total / count)
+cdef double noise_at(Series series, int64_t lag, double largest) noexcept nogil:
+    """The size of the second differences after a lag if they are noise, and else 0.
+
+    Those of a smooth series grow fourfold with twice the lag, and those of noise hardly at all.
+    Larger ones than `largest` are the signal itself, sampled coarsely, and so are those that stem
+    from a few spikes: noise has them at twice its roughness.
+    """
+    cdef int64_t count = series.n - 4 * lag, start = 0, stop = chunk_end(series.runtime, 0, count), i
+    cdef const double* x = series.x + 2 * lag
+    cdef double near = 0, far = 0
+    if series.n < POINTS * lag:
+        return 0
+    while start < stop:
+        for i in range(start, stop):
+            near += (x[i - lag] - 2 * x[i] + x[i + lag]) ** 2
+            far += (x[i - 2 * lag] - 2 * x[i] + x[i + 2 * lag]) ** 2
+        start, stop = stop, chunk_end(series.runtime, stop, count)
+    near, far = sqrt(near / count), sqrt(far / count)
+    if far < 2 * near and near < largest and (lag > 1 or near < 4 * roughness_of(series, 1)):
+        return near
+    return 0
 
 
 cdef void remove_noise(State* state, int64_t start, double largest) noexcept nogil:
-    """Take away the finest octaves as long as noise fills them, from `start` on.
-
-    Second differences of a smooth series grow fourfold with twice the lag, and those of noise
-    hardly at all. Larger ones than `largest` are the signal itself, sampled coarsely, and so are
-    those that stem from a few spikes.
-    """
-    cdef Series judged = since(channel(state, 0), start)
-    cdef double curvature
+    """Take away the finest octaves as long as noise fills them, from `start` on."""
     cdef int64_t lag = 1
-    while POINTS * lag <= judged.n:
-        curvature = curvature_of(judged, lag)
-        if lag == 1 and 4 * roughness_of(judged, 1) < curvature:  # noise has about 2
-            return
-        if not (curvature < largest and curvature_of(judged, 2 * lag) < 2 * curvature):
-            return
+    cdef double noise = noise_at(since(channel(state, 0), start), lag, largest)
+    while noise:
         filter_in_place(state, lag, 2)
         # The filter leaves so much of white noise: exactly at first, and later within 10%.
-        state.noise = curvature / (4 if lag == 1 else 3)
-        judged.n -= 2 * lag
-        lag *= 2
+        state.noise, lag = noise / (4 if lag == 1 else 3), 2 * lag
+        noise = noise_at(since(channel(state, 0), start), lag, largest)
 
 
 cdef Bands bands_of(

@@ -1,5 +1,5 @@
-from libc.math cimport INFINITY, M_PI, NAN, atan2, cos, exp, fabs, floor, isfinite, isnan, log
-from libc.math cimport rint, sin, sqrt
+from libc.math cimport INFINITY, M_PI, NAN, atan2, cos, exp, fabs, floor, fmin, isfinite, isnan
+from libc.math cimport log, rint, sin, sqrt
 from libc.stdint cimport int64_t
 from libc.string cimport memcpy, memset
 
@@ -8,14 +8,14 @@ from ..base.runtime cimport Buffer, Runtime, halted, release, reserve
 from ..base.source cimport tilt
 from ..criterion.leaves cimport as_double
 from ..measure cimport api as measure
-from ..measure.records cimport Bands, Calm, Decay, Fit, Outline, Returns, Scatter, Series, State
-from ..measure.records cimport Trend, Turns, between, channel, half_width, interrupted, since
-from ..measure.records cimport taper, time_of
-from ..measure.sizes cimport BLOCKS, CHANNELS, COMPARED, POINTS, PROBES, WINDOWS
+from ..measure.records cimport Bands, Calm, Closeness, Decay, Fit, Forecast, Outline, Returns
+from ..measure.records cimport Series, Spread, State, Trend, Turns
+from ..measure.records cimport between, channel, half_width, interrupted, since, taper, time_of
+from ..measure.sizes cimport BLOCKS, CHANNELS, COMPARED, POINTS, PROBES, STRETCHES, WINDOWS
 from ..search.api cimport measure_extents, samples_of, unpadded
 from ..search.members cimport Extent, Member, Part
 from ..verdict.api cimport LEAST_SAMPLES, Verdict, asked_allowance, has_period, judge
-from .evidence cimport MILESTONES, Cycle, Ending, Motion
+from .evidence cimport Cycle, Ending, Motion
 
 include "thresholds.pxi"
 include "inquiry.pxi"
@@ -25,6 +25,7 @@ include "ending.pxi"
 include "state.pxi"
 include "cycle.pxi"
 include "motion.pxi"
+include "ripple.pxi"
 include "numbers.pxi"
 include "details.pxi"
 include "angles.pxi"

@@ -43,15 +43,16 @@ cdef Cycle candidate(const Inquiry* inquiry, int64_t lag, int stretch) noexcept 
         cycle.period = last_period(returns, lag)
         cycle.fraction = rint(inquiry.evidence.strict_period / cycle.period) > 1
     if cycle.fraction and inquiry.evidence.resets:
-        cycle.repeated = measure.share_repeated(
+        cycle.mostly_repeats = 1 < 2 * measure.share_repeated(
             from_time(&inquiry.raw, inquiry.judged),
             inquiry.evidence.strict_period / rint(inquiry.evidence.strict_period / cycle.period),
             SETTLED,
         )
+    cycle.repeats = <double>(returns.count - cycle.first) / lag
     cycle.scatter = measure.scatter_of(returns, cycle.first, lag)
     cycle.chance = chance_of(inquiry, &cycle, cycle.scatter.whole)
     if lag > 2 and cycle.scatter.whole > returns.error:
-        cycle.creeps = CREEPING > measure.order_after(
+        cycle.creeps = SMOOTH > measure.order_after(
             returns, min(cycle.first, returns.count - 3 * lag), lag, 1
         ).bend
     if cycle.late:
@@ -130,14 +131,14 @@ cdef Reason try_lag(Inquiry* inquiry, int64_t lag, bint strict, double* misfit) 
     cdef int stretch
     misfit[0] = INFINITY
     for stretch in range(stretches(inquiry)):
-        if stretch and inquiry.returns.count - first_return(inquiry, stretch) <= 3 * lag + 1:
+        if stretch and inquiry.returns.count - first_return(inquiry, stretch) <= REPEATS * lag + 1:
             break
         cycle[0] = candidate(inquiry, lag, stretch)
         if strict:
             cycle.strict, cycle.fraction, cycle.period = True, False, inquiry.evidence.strict_period
         reason = decide_cycle(inquiry, cycle)
-        if lag > 2 and cycle.chance < CHANCE * CHANCE and (
-            cycle.creeps or not stretch and inquiry.returns.count - cycle.first < 4 * lag
+        if lag > 2 and is_close(cycle) and (
+            cycle.creeps or not stretch and cycle.repeats < REPEATS + 1
         ):
             inquiry.evidence.near_miss = True
         if cycle.misfit < misfit[0]:

@@ -23,7 +23,7 @@ cdef void note_residual(Inquiry* inquiry, Description* found) noexcept nogil:
         details.residual = fit.residual
         details.noise = sqrt(max(fit.residual ** 2 - fit.structure.size ** 2, 0))
     elif found.regime == Regime.QUASIPERIODIC:
-        details.residual = motion.forecast if motion.forecast < INFINITY else motion.order.error
+        details.residual = fmin(motion.forecast.error, motion.order.error)
         details.noise = min(details.residual, evidence.error)
     elif found.regime == Regime.CHAOTIC:
         details.residual = motion.closeness.error / sqrt(2)  # it has the error of two returns

@@ -16,7 +16,7 @@ cdef inline double magnitude_of(Extent extent, double offset) noexcept nogil:
 cdef bint has_revived(const Outline* outline) noexcept nogil:
     """As a slow burster does. A quiet start does not count, since nothing had died down there."""
     cdef double swing, quiet = max(
-        2 * half_range_in(outline, 7, 8), DIED_DOWN * half_range_of(outline, 0, BLOCKS)
+        2 * half_range_in(outline, 7, 8), SETTLED * half_range_of(outline, 0, BLOCKS)
     )
     cdef int block, spells = 0, final = 0, earlier = 0
     for block in range(BLOCKS - 1, -1, -1):  # back from the end: quiet, loud, quiet, loud
@@ -28,8 +28,8 @@ cdef bint has_revived(const Outline* outline) noexcept nogil:
 
 cdef void follow_growth(const Outline* outline, double offset, Ending* ending) noexcept nogil:
     cdef int earlier = BLOCKS // 4, later, i
-    for i in range(MILESTONES):
-        later = BLOCKS - (BLOCKS >> (i + 1)) if i + 1 < MILESTONES else BLOCKS
+    for i in range(STRETCHES + 1):
+        later = BLOCKS - (BLOCKS >> (i + 1)) if i < STRETCHES else BLOCKS
         ending.powers[i] = log(
             half_range_of(outline, 0, later) / half_range_of(outline, 0, earlier)
         ) / log(<double>later / earlier)
@@ -55,7 +55,7 @@ cdef Ending ending_of(
     cdef int quarter
     memset(&ending, 0, sizeof(Ending))
     follow_growth(&outline, offset, &ending)
-    if series.n < 4 * BLOCKS:  # so few samples have no power
+    if series.n < PROBES:  # so few samples have no power
         ending.escapes = False
     ending.cut_short = cut_short and (last == whole.low or last == whole.high)
     ending.size = half_range_of(&outline, BLOCKS // 2 if has_transient else 0, BLOCKS)
@@ -108,7 +108,7 @@ cdef const Ending* ask_envelope(Inquiry* inquiry, int64_t member, Ending* ending
 
 cdef const Ending* ask_level(Inquiry* inquiry, int64_t member, Ending* ending) noexcept nogil:
     """Noise is rest only if the run has shrunk to it. A map's chaos can be as white."""
-    cdef int64_t start = min(stretch_start(inquiry, STRETCHES - 1), inquiry.n - 1 - <int64_t>(2 * ENOUGH))
+    cdef int64_t start = min(stretch_start(inquiry, STRETCHES - 1), inquiry.n - 1 - PROBES)
     cdef State copy
     cdef Returns returns
     if (

@@ -3,12 +3,9 @@
 
 from libc.stdint cimport int64_t
 
-from ..measure.records cimport Change, Closeness, Fit, Order, Scatter, Trend
+from ..measure.records cimport Change, Closeness, Fit, Forecast, Order, Scatter, Trend
+from ..measure.sizes cimport STRETCHES
 from ..verdict.api cimport Status
-
-
-cdef enum:
-    MILESTONES = 4  # the range so far is followed from 1/4 of the run to 1/2, 3/4, 7/8 and its end
 
 
 # How one member ends.
@@ -19,7 +16,8 @@ cdef struct Ending:
     double left  # half the range of the last eighth, in the same units
     double shrinkage  # the whole run's range, over that of the last eighth
     double growth  # the same, over that of the first half
-    double powers[MILESTONES]  # of the time, as which the range so far grows
+    # Of the time, as which the range so far grows from 1/4 of the run to 1/2, 3/4, 7/8 and its end.
+    double powers[STRETCHES + 1]
     bint escapes  # whether it ends further from 0 than it has ever been
     bint cut_short  # by an overflow, or by a solver that gave up, while at its extreme
     bint revived  # whether it has left a quiet spell that was nearly as long as the last
@@ -42,7 +40,8 @@ cdef struct Cycle:
     bint fraction  # whether it is a whole fraction of that
     double period
     Scatter scatter
-    double repeated  # the share of a neuron's samples that recur after the period
+    double repeats  # periods in the stretch
+    bint mostly_repeats  # whether most of a neuron's samples do, closely
     double calming  # the scatter of the judged part, over that
     double chance  # the share of tori that come as close to it
     bint lingered  # whether an earlier stretch was as regular, and nearly as long
@@ -58,13 +57,13 @@ cdef struct Motion:
     Cycle nearest  # the cycle about which they scatter
     Change creep  # about that
     Change change  # about their mean
-    double lasting
+    double lasting  # the same growth, from a quarter of the run on
     Trend trend  # of the differences between successive ones
     Order order
-    double finest
-    double step  # the deviation between returns that are a period of the nearest cycle apart
+    double finest  # the least scatter about a longer cycle
+    double step  # the deviation between returns one period of the nearest cycle apart, or two
     Closeness closeness
-    double forecast  # the error of the linear one
+    Forecast forecast
 
 
 cdef struct Evidence:
@@ -73,11 +72,11 @@ cdef struct Evidence:
     double strict_period
     Ending ending  # of the leading member
     # The state of the members that move:
-    double allowance, rounding
+    double allowance, rounding, deviation
     double roughness  # of the samples
     double rougher  # the same for every other sample, over that. White noise has 1
     double time_scale  # the period of a sine that is as steep
-    int64_t returns  # in the judged part
+    int64_t returns  # in which order is sought
     double error  # estimated, of one return
     bint resets  # whether each return is a spike that ends in a reset
     bint clocked  # whether resets fall on the steps of a clock, so that most land alike

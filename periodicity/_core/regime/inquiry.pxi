@@ -1,8 +1,5 @@
 # One point of a sweep while it is being described: its samples, and the evidence so far.
 
-cdef enum:
-    STRETCHES = 3  # a regime is sought in the judged part, and then in the last quarter and eighth
-
 cdef Reason NO_ROW = <Reason>(Reason.INVALID_SAMPLES + 1)
 
 

@@ -98,7 +98,7 @@ cdef void note_reached_cycle(
         found.onset = inquiry.verdict.onset - inquiry.whole.start
         found.period = sharpened(inquiry, cycle, <int64_t>found.onset)
     elif found.reason == Reason.FORMLESS_SCATTER:
-        found.settled = not inquiry.evidence.motion.creep.drift > DRIFT
+        found.settled = not inquiry.evidence.motion.creep.drift > 1
 
 
 cdef void note_approached_cycle(

@@ -36,33 +36,33 @@ cdef inline bint clearly_vanishes(const Trend* trend) noexcept nogil:
 
 cdef bint grows_without_bound(const Ending* ending) noexcept nogil:
     """Growth that slows down may end on an attractor, and so may a modest exponential one."""
-    cdef const double* powers = ending.powers
+    cdef const double* powers = &ending.powers[0]
     cdef int i
     if ending.cut_short and ending.growth > EXPLOSIVE:
         return True
-    for i in range(MILESTONES):
+    for i in range(STRETCHES + 1):
         if not powers[i] > (1 - STEADY) * (max(powers[i - 1], 1) if i else 1):
             return False
     return ending.escapes and (
-        ending.growth > EXPLOSIVE or (1 - STEADY) * powers[MILESTONES - 1] < powers[1]
+        ending.growth > EXPLOSIVE or (1 - STEADY) * powers[STRETCHES] < powers[1]
     )
 
 
 cdef bint has_died_down(const Ending* ending, Status status) noexcept nogil:
     """A small motion counts for more, the better it repeats."""
-    cdef double share = NEGLIGIBLE if has_period(status) else DIED_DOWN
+    cdef double share = NEGLIGIBLE if has_period(status) else SETTLED
     if status == Status.PERIODIC:
-        share = DIED_DOWN * DIED_DOWN
+        share = SETTLED * SETTLED
     return not ending.revived and ending.left <= max(ending.allowance, share * ending.reference)
+
+
+cdef inline bint is_stirring(const Ending* ending) noexcept nogil:
+    return min(ending.stirring, ending.left / ending.allowance) > CLEAR_CHANGE
 
 
 cdef inline bint is_fading(const Ending* ending) noexcept nogil:
     """As when two decaying modes beat."""
-    return ending.fading > FADING
-
-
-cdef inline bint is_stirring(const Ending* ending) noexcept nogil:
-    return ending.stirring > CLEAR_CHANGE and ending.left > CLEAR_CHANGE * ending.allowance
+    return ending.fading > 1 + LEAST_CHANGE
 
 
 cdef inline bint is_decaying(const Ending* ending) noexcept nogil:
@@ -72,9 +72,9 @@ cdef inline bint is_decaying(const Ending* ending) noexcept nogil:
 
 
 cdef double misfit_of(const Fit* fit, double excused, bint may_be_noise) noexcept nogil:
-    """Under 1 if the structure that a fit leaves is no more than chance, or is `excused`."""
+    """Under 1 if the structure that a fit leaves is `excused`, or is no more than chance."""
     cdef double misfit = fit.structure.size / excused if fit.structure.size else 0
-    if may_be_noise and fit.spare >= 2 * ENOUGH:
+    if may_be_noise and fit.spare >= PROBES:
         return min(misfit, sqrt(fit.structure.score / WHITE))
     return misfit
 
@@ -86,31 +86,56 @@ cdef inline bint is_only_noise(const Ending* ending) noexcept nogil:
     )
 
 
-# --- Cycles
+# --- What the samples excuse
 
 cdef inline double negligible(const Evidence* evidence) noexcept nogil:
     return evidence.allowance if evidence.discrete else max(evidence.allowance, NEGLIGIBLE)
 
 
-cdef inline double solver_error(const Evidence* evidence) noexcept nogil:
-    if KINKED < evidence.rougher < OVERTONES and evidence.roughness < FAINT:
-        return SOLVER_ERROR * evidence.roughness
-    return 0
+cdef inline bint is_coarse(const Evidence* evidence) noexcept nogil:
+    return not evidence.discrete and evidence.time_scale < POINTS
 
+
+cdef inline bint has_kinks(const Evidence* evidence) noexcept nogil:
+    return evidence.rougher > KINKED and evidence.roughness < FAINT
+
+
+cdef inline double solver_error(const Evidence* evidence) noexcept nogil:
+    cdef bint shows = has_kinks(evidence) and evidence.rougher < OVERTONES
+    return BUILD_UP * evidence.roughness if shows else 0
+
+
+cdef inline bint has_step_jitter(const Evidence* evidence, const Cycle* cycle) noexcept nogil:
+    """Against a proof of a longer period, the steps must show, or be too small to matter."""
+    return evidence.resets and evidence.error < NOISY and (
+        evidence.status != Status.PERIODIC or evidence.clocked or cycle.mostly_repeats
+    )
+
+
+# --- Cycles
 
 cdef inline bint is_premature(const Evidence* evidence, const Cycle* cycle) noexcept nogil:
-    """An amplitude that changes to no clear end allows only a cycle that it has plainly reached."""
-    return course_of(&evidence.ending.envelope) == UNCLEAR and not (
-        cycle.late and cycle.calming > CLEAR_CHANGE * CLEAR_CHANGE
-    )
+    """An amplitude that changes to no clear end allows only a cycle that it has plainly reached.
+
+    A steady drift, too, scatters less over a shorter stretch.
+    """
+    cdef bint unclear = course_of(&evidence.ending.envelope) == UNCLEAR
+    if cycle.late and (unclear or is_fading(&evidence.ending)):
+        return not cycle.calming > CLEAR_CHANGE * (1 << (STRETCHES - 1))
+    return unclear
 
 
 cdef inline bint is_proven(const Evidence* evidence, const Cycle* cycle) noexcept nogil:
     return cycle.strict and evidence.status == Status.PERIODIC
 
 
+cdef inline bint is_close(const Cycle* cycle) noexcept nogil:
+    """Closer than a torus comes by any stroke of luck."""
+    return cycle.chance < CHANCE * CHANCE
+
+
 cdef inline bint by_chance(const Cycle* cycle) noexcept nogil:
-    return cycle.chance > (CHANCE * CHANCE if cycle.creeps else CHANCE)
+    return cycle.chance > CHANCE or cycle.creeps and not is_close(cycle)
 
 
 cdef bint scatters_within(
@@ -124,24 +149,14 @@ cdef bint scatters_within(
     return True
 
 
-cdef inline bint has_step_jitter(const Evidence* evidence, const Cycle* cycle) noexcept nogil:
-    """Against a proof of a longer period, the steps must show, or be too small to matter."""
-    return evidence.resets and evidence.error < NOISY and (
-        evidence.status != Status.PERIODIC or evidence.clocked or 2 * cycle.repeated > 1
-    )
-
-
 cdef bint repeats(
     const Evidence* evidence, const Returns* returns, const Cycle* cycle
 ) noexcept nogil:
-    """Only several repeats tell a solver's error from a slow change."""
-    cdef double errors = JITTER if has_step_jitter(evidence, cycle) else 0, size = negligible(evidence)
-    if not cycle.fraction and returns.count - cycle.first >= 4 * cycle.lag:
-        size = max(size, min(solver_error(evidence), MOST_SOLVER_ERROR))
-    return (
-        returns.count - cycle.first > 2 * cycle.lag and not cycle.lingered
-        and scatters_within(returns, cycle, size, errors)
-    )
+    cdef double errors = SURE if has_step_jitter(evidence, cycle) else 0
+    cdef double size = negligible(evidence)
+    if not cycle.fraction and cycle.repeats > REPEATS:
+        size = max(size, min(solver_error(evidence), SOLVER_ERROR))
+    return cycle.repeats > 2 and not cycle.lingered and scatters_within(returns, cycle, size, errors)
 
 
 cdef inline bint may_hide_a_wave(const Evidence* evidence, const Cycle* cycle) noexcept nogil:
@@ -154,6 +169,7 @@ cdef inline bint hides_nothing(const Cycle* cycle) noexcept nogil:
 
 
 cdef bint is_approached(const Cycle* cycle) noexcept nogil:
+    """A torus beside a resonance slows down too, but passes on."""
     if course_of(&cycle.trend) != VANISHES or cycle.lingered or not cycle.distance < FAR:
         return False
     return clearly_vanishes(&cycle.trend) or not (
@@ -164,8 +180,8 @@ cdef bint is_approached(const Cycle* cycle) noexcept nogil:
 cdef bint may_be_approached(const Evidence* evidence, const Cycle* cycle) noexcept nogil:
     """Then a longer period may be the mere remains of a transient."""
     return (
-        course_of(&cycle.trend) == UNCLEAR and not cycle.late and not cycle.creeps and not by_chance(cycle)
-        and fabs(change_of(&cycle.trend)) > NOISY and evidence.status != Status.PERIODIC
+        course_of(&cycle.trend) == UNCLEAR and evidence.status != Status.PERIODIC
+        and not (cycle.late or cycle.creeps or by_chance(cycle))
     )
 
 
@@ -173,116 +189,134 @@ cdef bint is_worth_a_fold(
     const Evidence* evidence, const Returns* returns, const Cycle* cycle
 ) noexcept nogil:
     """A later stretch needs a transient before it. Otherwise it is only a weaker test."""
+    cdef double size = HOPELESS * max(evidence.rounding, NEGLIGIBLE)
     if cycle.lingered or cycle.late and not cycle.calming > BETTER:
         return False
-    if cycle.strict:
-        return True
-    return returns.count - cycle.first >= 3 * cycle.lag and (
-        not by_chance(cycle) and cycle.scatter.whole < UNEXPLAINED if evidence.discrete
-        else scatters_within(returns, cycle, HOPELESS * max(evidence.rounding, NEGLIGIBLE), HOPELESS)
-    )
+    if cycle.strict or not cycle.repeats >= REPEATS:
+        return cycle.strict
+    if evidence.discrete:
+        return not by_chance(cycle) and BETTER * cycle.scatter.each[0] < evidence.deviation
+    return scatters_within(returns, cycle, size, HOPELESS)
 
 
 cdef inline bint fold_stands(const Cycle* cycle) noexcept nogil:
-    return cycle.misfit < 1 and cycle.fit.residual < UNEXPLAINED * cycle.fit.deviation
+    return cycle.misfit < 1 and BETTER * cycle.fit.residual < cycle.fit.deviation
 
 
 # --- Returns without a plain cycle
 
-cdef bint may_be_noise(const Evidence* evidence) noexcept nogil:
-    """Whether a random force could make the scatter. It would leave a flow's samples rough."""
-    cdef double scatter = evidence.motion.nearest.scatter.whole
-    return evidence.discrete or (
-        evidence.rougher < KINKED and scatter < min(NOISY, SOLVER_ERROR * evidence.roughness)
-    )
-
-
-cdef inline bint is_faint(const Evidence* evidence) noexcept nogil:
+cdef inline bint is_near_a_cycle(const Evidence* evidence, double size) noexcept nogil:
+    """A map's cycle of one step would be a fixed point, and all its motion the scatter."""
     cdef const Cycle* cycle = &evidence.motion.nearest
-    cdef double size = max(FAINT, min(solver_error(evidence), NOISY))
     return cycle.scatter.whole < size and cycle.lag > evidence.discrete and not by_chance(cycle)
 
 
-cdef bint is_chaos(const Motion* motion) noexcept nogil:
-    """Neighbours also part for a while on a torus that is travelled unevenly."""
+cdef inline bint is_faint(const Evidence* evidence) noexcept nogil:
+    return is_near_a_cycle(evidence, max(FAINT, min(solver_error(evidence), NOISY)))
+
+
+cdef inline bint may_build_up(const Evidence* evidence) noexcept nogil:
+    """Whether a flow's samples are as rough as what makes such a scatter would leave them."""
+    return evidence.motion.nearest.scatter.whole < min(NOISY, BUILD_UP * evidence.roughness)
+
+
+cdef inline bint may_be_noise(const Evidence* evidence) noexcept nogil:
+    return evidence.discrete or evidence.rougher < KINKED and may_build_up(evidence)
+
+
+cdef inline bint is_predictable(const Motion* motion) noexcept nogil:
+    return PREDICTABLE * motion.forecast.error < motion.order.closest
+
+
+cdef bint is_chaos(const Evidence* evidence) noexcept nogil:
+    """Neighbours also part for a while on an uneven torus, through a solver's errors, and where a
+    small wave is a return in some periods only.
+    """
+    cdef const Motion* motion = &evidence.motion
+    cdef const Closeness* closeness = &motion.closeness
+    if motion.nearest.late or motion.order.bend < SMOOTH or is_predictable(motion):
+        return False
     return (
-        not motion.nearest.late and not motion.order.bend < SMOOTH
-        and motion.closeness.skill > SKILL and motion.closeness.separation > SEPARATION
-        and (motion.closeness.nonlinearity > FORMLESS or motion.closeness.skill > 2 * SKILL)
+        closeness.skill > SKILL and closeness.separation > SEPARATION
+        and (closeness.nonlinearity > ALIKE or closeness.skill > BETTER)
+        and (evidence.discrete or not is_faint(evidence))
     )
 
 
-cdef inline bint is_smooth(const Evidence* evidence) noexcept nogil:
+cdef inline bint can_show_a_torus(const Evidence* evidence) noexcept nogil:
+    return evidence.error < NOISY and not evidence.near_miss
+
+
+cdef bint is_smooth(const Evidence* evidence) noexcept nogil:
     """The errors of sampling a cycle are smooth too, so the motion must exceed them."""
     cdef const Motion* motion = &evidence.motion
-    cdef bint together = motion.closeness.separation < sqrt(SEPARATION)
-    return motion.order.bend < (ROUGH if together else SMOOTH) and not evidence.near_miss and (
-        min(evidence.motion.nearest.scatter.whole, NOISY) > evidence.error
+    cdef bint together = motion.closeness.separation < SEPARATION
+    return (
+        motion.order.bend < (1 if together else SMOOTH)
+        and motion.nearest.scatter.whole > evidence.error and can_show_a_torus(evidence)
     )
 
 
-cdef inline bint is_predictable(const Evidence* evidence) noexcept nogil:
-    cdef const Motion* motion = &evidence.motion
+cdef bint is_sum_of_oscillations(const Evidence* evidence) noexcept nogil:
+    """A cycle is predictable too, but from one echo, or by a fold that came near."""
+    cdef const Forecast* forecast = &evidence.motion.forecast
     return (
-        PREDICTABLE * motion.forecast < min(motion.order.closest, evidence.best_fold)
-        and evidence.error < NOISY and evidence.best_fold > BETTER * FAINT
-        and not evidence.near_miss and evidence.returns >= ENOUGH
+        is_predictable(&evidence.motion) and BETTER * forecast.error < forecast.echo
+        and evidence.best_fold > max(BETTER * FAINT, PREDICTABLE * forecast.error)
+        and evidence.returns >= ENOUGH and can_show_a_torus(evidence)
     )
 
 
 cdef bint is_stationary(const Motion* motion) noexcept nogil:
     """A drift, or a spiral, is as smooth as a torus."""
     cdef Course course = course_of(&motion.trend)
+    cdef double wide = ALIKE * ALIKE
     return (
-        not motion.nearest.late and motion.change.drift < DRIFT and course != VANISHES
-        and not motion.lasting * STATIONARY * STATIONARY < 1
-        and fabs(log(motion.change.growth)) < log(STATIONARY) * (2 if course == LEVELS_OFF else 1)
+        not motion.nearest.late and course != VANISHES and motion.change.drift < 1
+        and fabs(log(motion.change.growth)) < log(wide if course == LEVELS_OFF else ALIKE)
+        and not motion.lasting * wide < 1
     )
 
 
-cdef inline bint is_formless(const Evidence* evidence) noexcept nogil:
+cdef bint is_formless(const Evidence* evidence) noexcept nogil:
+    """Whether no neighbour, no other lag and no longer cycle does better than the nearest cycle."""
     cdef const Motion* motion = &evidence.motion
-    cdef double margin = 1 + (FORMLESS - 1) * sqrt(ENOUGH / evidence.returns)
+    cdef double margin = 1 + (ALIKE - 1) * sqrt(ENOUGH / evidence.returns)
     return (
-        motion.order.bend > ROUGH
-        and not min(motion.closeness.skill, motion.closeness.nonlinearity) > FORMLESS
-        and motion.step < FORMLESS * motion.order.closest
+        motion.order.bend > 1 and evidence.returns >= ENOUGH and not motion.closeness.skill > (
+            BETTER if motion.closeness.nonlinearity < 1 else ALIKE
+        )
+        and motion.step < ALIKE * motion.order.closest
         and motion.nearest.scatter.whole < margin * motion.finest
     )
 
 
-cdef inline bint is_hidden(const Evidence* evidence) noexcept nogil:
-    """Whether a fold has seen a structure for which the returns are too inexact."""
-    cdef const Cycle* cycle = &evidence.motion.nearest
-    return cycle.scatter.whole < BETTER * evidence.error and cycle.misfit > BETTER
+cdef inline bint is_blurred(const Evidence* evidence) noexcept nogil:
+    """Whether the returns are too inexact to show a structure that a fold may see."""
+    return not evidence.discrete and evidence.motion.nearest.scatter.whole < 2 * evidence.error
 
 
 cdef bint is_noisy_cycle(const Evidence* evidence) noexcept nogil:
-    """Fewer returns will do where the samples are rough enough to account for the scatter."""
-    cdef const Cycle* cycle = &evidence.motion.nearest
-    if not cycle.scatter.whole < NOISY or by_chance(cycle) or cycle.lag <= evidence.discrete:
-        return False
-    if fabs(log(evidence.motion.creep.growth)) > log(CLEAR_CHANGE) or is_hidden(evidence):
-        return False
-    if evidence.rougher > KINKED and evidence.roughness < FAINT and not is_coarse(evidence) and (
-        cycle.scatter.whole < SOLVER_ERROR * evidence.roughness
+    """Less evidence will do where the samples show the noise or the kinks that make the scatter."""
+    cdef const Motion* motion = &evidence.motion
+    if (
+        not is_near_a_cycle(evidence, NOISY) or fabs(log(motion.creep.growth)) > log(CLEAR_CHANGE)
+        or is_blurred(evidence) and motion.nearest.misfit > BETTER
     ):
-        return evidence.motion.order.bend > ROUGH
-    if evidence.returns >= ENOUGH:
-        return is_formless(evidence)
+        return False
+    if may_build_up(evidence) and not is_coarse(evidence) and motion.nearest.repeats > REPEATS:
+        if has_kinks(evidence):
+            return motion.order.bend > 1
+        if evidence.returns < ENOUGH:
+            return (
+                may_be_noise(evidence) and motion.order.bend > SMOOTH
+                and not motion.closeness.skill > ALIKE
+            )
+    return is_formless(evidence)
+
+
+cdef inline bint is_irregular(const Evidence* evidence) noexcept nogil:
     return (
-        may_be_noise(evidence) and not evidence.discrete and evidence.returns > 3 * cycle.lag
-        and evidence.motion.order.bend > SMOOTH and not is_coarse(evidence)
-        and not evidence.motion.closeness.skill > FORMLESS
+        is_formless(evidence) and evidence.returns >= PROBES
+        and BETTER * evidence.motion.nearest.scatter.whole > evidence.deviation
     )
-
-
-cdef bint is_irregular(const Evidence* evidence) noexcept nogil:
-    return (
-        is_formless(evidence) and evidence.returns >= 2 * ENOUGH
-        and evidence.motion.nearest.scatter.whole > 2 * NOISY
-    )
-
-
-cdef inline bint is_coarse(const Evidence* evidence) noexcept nogil:
-    return not evidence.discrete and evidence.time_scale < POINTS

@@ -16,6 +16,7 @@ cdef bint gather_state(Inquiry* inquiry) noexcept nogil:
     cdef int index
     for member in range(count):
         moving += inquiry.fates[member].reason == NO_ROW
+    release(&inquiry.scratch.copy)
     inquiry.raw = empty_state(inquiry, &inquiry.scratch.raw, min(moving, <int64_t>CHANNELS))
     for member in range(count):
         if inquiry.fates[member].reason != NO_ROW:
@@ -43,35 +44,33 @@ cdef Turns swings_over(Inquiry* inquiry, double swing) noexcept nogil:
     )
 
 
-cdef Turns raise_swing(Inquiry* inquiry, Turns turns, double swing) noexcept nogil:
-    return measure.turns_among(channel(&inquiry.smooth, 0), turns, swing, turns.at)
-
-
-cdef bint are_resets(Inquiry* inquiry, Turns turns) noexcept nogil:
+cdef bint are_resets(Series series, Turns turns) noexcept nogil:
     """Most will do, since the samples may catch too little of some."""
-    return 2 * measure.share_of_resets(
-        channel(&inquiry.raw, 0), measure.turns_since(turns, inquiry.judged), RESET
-    ) > 1
+    return 2 * measure.share_of_resets(series, turns, RESET) > 1
 
 
 cdef void smooth_state(Inquiry* inquiry) noexcept nogil:
     cdef const Ending* ending = &inquiry.evidence.ending
     cdef State* smooth = &inquiry.smooth
+    cdef double largest = LARGE * ending.reference / ending.size
+    if not measure.noise_at(from_time(smooth, inquiry.judged), 1, largest):
+        return
     smooth[0] = empty_state(inquiry, &inquiry.scratch.smooth, inquiry.raw.channels)
     if smooth.n:
         memcpy(smooth.x, inquiry.raw.x, smooth.channels * smooth.n * sizeof(double))
-        measure.remove_noise(smooth, inquiry.judged, LARGE * ending.reference / ending.size)
+        measure.remove_noise(smooth, inquiry.judged, largest)
 
 
 cdef void take_returns(Inquiry* inquiry, Turns turns, double swing) noexcept nogil:
     """At the clearest swing around the given one, or at all turns if they are resets."""
     cdef Evidence* evidence = &inquiry.evidence
     cdef Series lead = channel(&inquiry.smooth, 0)
-    cdef double least = evidence.allowance / JITTER
+    cdef double least = evidence.allowance / SURE
     if not evidence.resets:
-        turns = raise_swing(inquiry, turns, measure.clearest_swing(
+        swing = measure.clearest_swing(
             lead, turns, inquiry.judged - inquiry.smooth.delay, swing * SMALL / LARGE, swing
-        ))
+        )
+        turns = measure.turns_among(lead, turns, swing, turns.at)
     inquiry.returns = measure.returns_of_flow(
         &inquiry.smooth, turns, inquiry.judged, evidence.resets, RESOLVED, &inquiry.scratch.returns
     )
@@ -83,26 +82,25 @@ cdef void take_returns(Inquiry* inquiry, Turns turns, double swing) noexcept nog
 cdef void find_returns_of_flow(Inquiry* inquiry) noexcept nogil:
     cdef Evidence* evidence = &inquiry.evidence
     cdef double size
-    cdef Turns turns = swings_over(inquiry, SMALL)
     cdef Series judged = from_time(&inquiry.raw, inquiry.judged)
+    cdef Turns turns = measure.turns_of(
+        judged, max(SMALL, evidence.allowance), &inquiry.scratch.turns
+    )
+    cdef double swing = SMALL
     evidence.roughness = measure.roughness_of(judged, 1)
     evidence.rougher = measure.roughness_of(judged, 2) / evidence.roughness
     # A spike is one however little of it the samples catch, unless smaller waves come between.
-    evidence.resets = are_resets(inquiry, turns)
-    if not evidence.resets:
-        turns = raise_swing(inquiry, turns, LARGE)
-        evidence.resets = are_resets(inquiry, turns)
+    if not are_resets(judged, turns):
+        swing, turns = LARGE, measure.turns_among(judged, turns, LARGE, turns.at)
+    evidence.resets = are_resets(judged, turns)
     if evidence.resets:
-        evidence.clocked = 2 * measure.share_of_twins(
-            channel(&inquiry.raw, 0), measure.turns_since(turns, inquiry.judged), evidence.allowance
-        ) > 1
-        size = 1
+        evidence.clocked = 2 * measure.share_of_twins(judged, turns, evidence.allowance) > 1
+        size, turns = 1, swings_over(inquiry, swing)
     else:
         smooth_state(inquiry)
         size = 2 * half_width(measure.extent_of(from_time(&inquiry.smooth, inquiry.judged)))
         turns = swings_over(inquiry, SMALL * size / 2)
     if not halted(inquiry.runtime):
-        evidence.time_scale = measure.time_scale(from_time(&inquiry.smooth, inquiry.judged))
         take_returns(inquiry, turns, LARGE * size)
 
 
@@ -117,15 +115,18 @@ cdef void list_lags(Inquiry* inquiry) noexcept nogil:
 
 cdef bint find_returns(Inquiry* inquiry) noexcept nogil:
     """Returns False when halted."""
+    cdef Spread spread
     if not gather_state(inquiry):
         return False
     if inquiry.options.discrete:
         inquiry.returns = measure.returns_of_map(
-            &inquiry.raw, inquiry.evidence.allowance / JITTER, &inquiry.scratch.returns
+            &inquiry.raw, inquiry.evidence.allowance / SURE, &inquiry.scratch.returns
         )
     else:
         find_returns_of_flow(inquiry)
     if halted(inquiry.runtime):
         return False
+    spread = measure.spread_of(from_time(&inquiry.smooth, inquiry.judged))
+    inquiry.evidence.deviation, inquiry.evidence.time_scale = spread.deviation, spread.time_scale
     list_lags(inquiry)
     return True

@@ -50,7 +50,7 @@ cdef Reason decide_state(Inquiry* inquiry) noexcept nogil:
     ask_motion(inquiry)
     if is_fading(&evidence.ending) and not motion.nearest.late and not is_faint(evidence):
         return Reason.STILL_CHANGING
-    if is_chaos(motion) and (evidence.discrete or not is_faint(evidence)):
+    if is_chaos(evidence):
         return Reason.NEIGHBOURS_PART
     if reason == Reason.STILL_CHANGING or is_premature(evidence, &motion.nearest):
         return Reason.STILL_CHANGING
@@ -58,7 +58,7 @@ cdef Reason decide_state(Inquiry* inquiry) noexcept nogil:
         return Reason.FAINT_SCATTER
     if is_smooth(evidence):
         return Reason.SMOOTH_RETURNS if is_stationary(motion) else Reason.STILL_CHANGING
-    if is_predictable(ask_forecast(inquiry)):
+    if is_sum_of_oscillations(evidence):
         return Reason.SUM_OF_OSCILLATIONS if is_stationary(motion) else Reason.STILL_CHANGING
     if is_noisy_cycle(evidence):
         return Reason.FORMLESS_SCATTER

@@ -1,0 +1,4 @@
+from enum import IntEnum
+
+Regime: type[IntEnum]
+Reason: type[IntEnum]

@@ -6,6 +6,7 @@ from periodicity._describe import describe
 from periodicity._engine.description import Description
 from periodicity._engine.hint import TransientWarning
 from periodicity._engine.result import Result
+from periodicity._engine.sampling import SamplingWarning
 from periodicity._marker import marker_test
 from periodicity._table import open_table
 from periodicity._version import __version__
@@ -14,6 +15,7 @@ from periodicity._xarray.resampling import from_runs
 __all__ = [
     "Description",
     "Result",
+    "SamplingWarning",
     "TransientWarning",
     "__version__",
     "compat",

@@ -1,7 +1,7 @@
 """What each run does, on plain arrays."""
 
 from collections.abc import Sequence
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import Any, Literal
 
 import numpy as np
@@ -12,7 +12,8 @@ from periodicity._engine import regimes
 from periodicity._engine.angles import checked_turn
 from periodicity._engine.description import Description
 from periodicity._engine.options import DEFAULT_NEAR, Options
-from periodicity._engine.settings import Settings
+from periodicity._engine.sampling import SamplingHint
+from periodicity._engine.settings import Settings, checked_flag
 from periodicity._engine.sweep import Member, checked_sigma, spread
 
 
@@ -23,6 +24,7 @@ def describe(
     dt: float = 1,
     transient: float | Literal["auto"] | None = "auto",
     forcing: ArrayLike | None = None,
+    details: bool = False,
     sigma: ArrayLike | None = None,
     rtol: float | None = None,
     min_period: float | None = None,
@@ -54,6 +56,9 @@ def describe(
     forcing : float or array_like, optional
         The period of a drive, for all runs or for each; NaN for a run without one. A period must
         then be a whole multiple of it, which `locking` gives.
+    details : bool
+        Also give the evidence: `reason`, `residual`, `noise`, `resolution`, `modulation` and
+        `remaining`.
     sigma, rtol, min_period, max_period, near, joint, discrete, wrap, workers, progress
         As for `test`. Give ``discrete=True`` for maps.
 
@@ -61,6 +66,11 @@ def describe(
     -------
     Description
         Scalars for one run, otherwise arrays with the shape of the other axes.
+
+    Warns
+    -----
+    SamplingWarning
+        If a tenth or more of the runs are undecided because they have too few samples a cycle.
 
     Examples
     --------
@@ -71,8 +81,12 @@ def describe(
     ('fixed_point', False, 0.25, -0.002)
     >>> describe([np.sin(t), np.sin(t) + np.sin(2**0.5 * t) / 3]).regime.tolist()
     ['periodic', 'quasiperiodic']
+    >>> wave = describe(np.sin(2 * np.pi * t / 4), dt=0.1, details=True)
+    >>> wave.reason, round(wave.resolution)
+    ('proven', 40)
     """
     options = Options.among(locals())
+    details = checked_flag("details", details)
     values = as_series(x, axis)
     settings = Settings.of(values.shape[-1], options)
     joined = joined_axes(joint, axis % values.ndim, values.ndim)
@@ -80,7 +94,13 @@ def describe(
     if sigma is not None:
         sigma = spread(checked_sigma(sigma), values.shape[:-1]).transpose(order)
     member = Member(values.transpose([*order, -1]), sigma, checked_turn(wrap, values.dtype))
-    (found,) = regimes.describe([member], settings, len(order) - len(joined), forcing=forcing)
+    sweep_ndim = len(order) - len(joined)
+    (found,) = regimes.describe([member], settings, sweep_ndim, forcing=forcing, details=details)
+    hint = SamplingHint()
+    hint.observe(found, settings.dt)
+    hint.give()
+    if not details:
+        found = replace(found, reason=None)
     return Description(*(_as_given(getattr(found, field.name), order) for field in fields(found)))
 
 

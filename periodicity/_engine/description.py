@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from periodicity._core.regime.api import Reason
 from periodicity._engine.result import FIELDS, Field, Unit
 
 REGIMES = (
@@ -17,6 +18,9 @@ REGIMES = (
     "undecided",
     "invalid",
 )
+REASONS = tuple(reason.name.lower().replace("_", " ") for reason in Reason)
+TOO_COARSE = REASONS[Reason["TOO_FEW_SAMPLES_A_CYCLE"]]
+APPROACHING = REASONS[Reason["APPROACHES_A_CYCLE"]]
 
 _FLOAT, _COUNT = np.dtype(float), np.dtype(np.int64)
 DESCRIPTION_FIELDS = {
@@ -37,6 +41,16 @@ DESCRIPTION_FIELDS = {
 }
 LEVELS = ("minimum", "maximum", "average", "amplitude")
 """The fields that a joint description has for each series, in the order of the core."""
+
+DETAIL_FIELDS = {
+    "reason": Field(np.array(REASONS).dtype, "reason for the regime"),
+    "residual": Field(_FLOAT, "residual as a share of the range"),
+    "noise": Field(_FLOAT, "noise as a share of the range"),
+    "resolution": Field(_FLOAT, "samples per large oscillation"),
+    "modulation": Field(_FLOAT, "frequency of the modulation", Unit.RATE),
+    "remaining": Field(_FLOAT, "further time needed", Unit.DURATION),
+}
+"""What ``details=True`` adds. Without it these names stay free for the user's own."""
 
 EXTREMA_FIELDS = {
     "maxima": Field(_FLOAT, "maxima", Unit.DATA),
@@ -82,6 +96,19 @@ class Description:
         of it, as a share of the range.
     locking : int or None
         The period in periods of the drive, or 0 if it is not locked. None without `forcing`.
+    reason : str or None
+        The rule that decided the regime, in a few fixed words such as "proven" or "too few
+        cycles". This and all that follow are None without ``details=True``.
+    residual : float or None
+        The root mean square of what the regime's model leaves, as a share of the range.
+    noise : float or None
+        The part of `residual` that nothing predicts, also as a share of the range.
+    resolution : float or None
+        Samples to each large oscillation, whatever `dt` is.
+    modulation : float or None
+        The second frequency of a quasiperiodic run: that of its strongest modulation.
+    remaining : float or None
+        An estimate of the further time that an unsettled run needs; 0 for a settled one.
     """
 
     regime: Any
@@ -98,13 +125,19 @@ class Description:
     rate: Any
     split: Any
     locking: Any
+    reason: Any = None
+    residual: Any = None
+    noise: Any = None
+    resolution: Any = None
+    modulation: Any = None
+    remaining: Any = None
 
     def __repr__(self) -> str:
         parts = self._count_regimes() if np.ndim(self.regime) else self._list_numbers()
         return f"<Description: {', '.join(parts)}>"
 
     def _list_numbers(self) -> list[str]:
-        parts = [self.regime]
+        parts = [self.regime if self.reason is None else f"{self.regime} ({self.reason})"]
         if not self.settled and self.regime not in ("diverging", "undecided", "invalid"):
             parts.append("not settled")
         for name in ("period", "cycles", "locking", "frequency", "amplitude", "rate"):

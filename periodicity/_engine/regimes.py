@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from periodicity._core.descriptions import Descriptions, LastExtrema
-from periodicity._engine.description import LEVELS, REGIMES, Description, Extrema
+from periodicity._engine.description import LEVELS, REASONS, REGIMES, Description, Extrema
 from periodicity._engine.messages import about
 from periodicity._engine.progress import Progress
 from periodicity._engine.result import STATUSES
@@ -19,6 +19,7 @@ from periodicity._engine.sweep import Member, Sweep
 DEFAULT_COUNT = 200
 
 _REGIME_NAMES, _STATUS_NAMES = np.array(REGIMES), np.array(STATUSES)
+_REASON_NAMES = np.array(REASONS)
 
 
 def describe(
@@ -28,15 +29,19 @@ def describe(
     progress: Progress | None = None,
     *,
     forcing: ArrayLike | None = None,
+    details: bool = False,
 ) -> list[Description]:
     """Describe all members together at each point of the sweep, as arrays of the sweep's shape.
 
     There is one description for each member. They differ only in their `LEVELS`, which have the
     member's shape without time. `forcing` is in the units of `dt`, and broadcasts over the sweep.
+    They have a `reason` even without `details`, since the warning about sampling needs it.
     """
     sweep = Sweep(members, sweep_ndim)
-    drives = checked_forcing(forcing, members[0].values.shape[:sweep_ndim]) / settings.dt
-    job = Descriptions(sweep.parts, sweep_ndim, settings, sweep.arrange(np.asarray(drives)))
+    with np.errstate(over="ignore"):  # An infinite drive is one more that outlasts the run.
+        drives = checked_forcing(forcing, members[0].values.shape[:sweep_ndim]) / settings.dt
+    forcings = sweep.arrange(np.asarray(drives))
+    job = Descriptions(sweep.parts, sweep_ndim, settings, forcings, details)
     sweep.run(job, settings, progress)
     job.numbers[:2] *= settings.dt
     job.numbers[2:4] /= settings.dt
@@ -44,9 +49,13 @@ def describe(
         "regime": _REGIME_NAMES[job.codes[0]],
         "status": _STATUS_NAMES[job.codes[1]],
         "settled": job.codes[2].astype(bool),
+        "reason": _REASON_NAMES[job.codes[3]],
         **dict(zip(("onset", "period", "frequency", "rate", "split"), job.numbers, strict=True)),
         **dict(zip(("cycles", "locking"), job.counts, strict=True)),
     }
+    if job.details is not None:
+        rows["residual"], rows["noise"], rows["resolution"], modulation, remaining = job.details.T
+        rows["modulation"], rows["remaining"] = modulation / settings.dt, remaining * settings.dt
     shared: dict[str, Any] = {name: sweep.restore(row) for name, row in rows.items()}
     if forcing is None:
         shared["locking"] = None

@@ -60,7 +60,7 @@ class Settings:
                 "test a part of it, or every k-th sample"
             )
         step = checked_step(options.dt)
-        discrete = _flag("discrete", options.discrete)
+        discrete = checked_flag("discrete", options.discrete)
         floor = Fraction(0) if discrete else SHORTEST_PERIOD
         shortest, longest = _period_range(n, step, options.min_period, options.max_period, floor)
         return cls(
@@ -72,7 +72,9 @@ class Settings:
             near=None if options.near is None else _share(options.near),
             discrete=discrete,
             workers=None if options.workers is None else _workers(options.workers),
-            progress=None if options.progress is None else _flag("progress", options.progress),
+            progress=None
+            if options.progress is None
+            else checked_flag("progress", options.progress),
         )
 
 
@@ -115,7 +117,7 @@ def _share(near: Any) -> float:
     return share
 
 
-def _flag(name: str, value: Any) -> bool:
+def checked_flag(name: str, value: Any) -> bool:
     if not isinstance(value, bool | np.bool_):
         raise TypeError(about(name, value, "is not a truth value; give True or False"))
     return bool(value)

@@ -44,6 +44,8 @@ class Analysis(NamedTuple):
     """The names and lengths of the axes that every field has after those of the sweep."""
     between_samples: bool = False
     """Whether its times are interpolated."""
+    warns_of_sampling: bool = False
+    """Whether the call warns if many of its descriptions have too few samples a cycle."""
 
 
 class _Part(NamedTuple):

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Generic, TypeVar, cast
 
 import xarray as xr
 
-from periodicity._engine.analyses import DESCRIBE, last_extrema
+from periodicity._engine.analyses import last_extrema, requested_description
 from periodicity._engine.options import DEFAULT_NEAR
 from periodicity._engine.regimes import DEFAULT_COUNT
 from periodicity._xarray import calls, folding, resampling
@@ -180,6 +180,7 @@ class PeriodicityAccessor(Generic[T]):
         *,
         transient: Duration | None = "auto",
         forcing: Duration | xr.DataArray | None = None,
+        details: bool = False,
         prefix: str | None = None,
         sigma: Allowance | None = None,
         rtol: float | None = None,
@@ -208,6 +209,9 @@ class PeriodicityAccessor(Generic[T]):
         forcing : duration or DataArray, optional
             The period of a drive, for all runs or for each point of the sweep; NaN or NaT for a
             run without one. A period must then be a whole multiple of it, which ``locking`` gives.
+        details : bool, default False
+            Also give the evidence: ``reason``, ``residual``, ``noise``, ``resolution``,
+            ``modulation`` and ``remaining``.
         sigma, rtol, min_period, max_period, dt, near, joint, discrete, wrap, workers, progress
             As for :meth:`test`. Give ``discrete=True`` for maps.
 
@@ -216,8 +220,14 @@ class PeriodicityAccessor(Generic[T]):
         Dataset or DataTree
             The fields of a :class:`periodicity.Description`, named as by :meth:`classify`:
             ``x_regime``, ``x_frequency``. A joint description has ``minimum``, ``maximum``,
-            ``average`` and ``amplitude`` for each series. On a date axis, ``frequency`` and
-            ``rate`` are per second. Lazy for dask input.
+            ``average`` and ``amplitude`` for each series. On a date axis, ``frequency``, ``rate``
+            and ``modulation`` are per second. Lazy for dask input.
+
+        Warns
+        -----
+        SamplingWarning
+            If a tenth or more of the runs are undecided because they have too few samples a
+            cycle. Not for dask input.
 
         Examples
         --------
@@ -229,7 +239,8 @@ class PeriodicityAccessor(Generic[T]):
         >>> runs.regime.values.tolist(), runs.frequency.values.round(3).tolist()
         (['periodic', 'fixed_point'], [0.25, 0.25])
         """
-        return calls.classify(self._obj, dim, Options.among(locals()), prefix, DESCRIBE, forcing)
+        options, analysis = Options.among(locals()), requested_description(details)
+        return calls.classify(self._obj, dim, options, prefix, analysis, forcing)
 
     def extrema(
         self,
@@ -469,8 +480,8 @@ class PeriodicityAccessor(Generic[T]):
             "orbit" draws the :meth:`extrema` of every run against the parameter, coloured by
             regime. It needs the series, and takes `transient` as "auto" unless you give one.
         hue : str, optional
-            What to colour by: a field such as "regime" or "frequency", or a coordinate or variable
-            over the sweep.
+            What to colour by: a field such as "regime", "reason" or "frequency", or a coordinate
+            or variable over the sweep.
         sigma, rtol, min_period, max_period, dt, transient, near, joint, discrete, wrap
             As for :meth:`test`.
         workers, progress

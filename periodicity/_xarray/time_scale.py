@@ -159,7 +159,7 @@ class TimeScale:
             return numbers
         # Bounds round outwards, short of the floats' own error, to keep the period between them.
         ticks = np.rint(numbers * _TICKS_PER_SECOND[self.tick] + 0.499 * outwards)
-        missing = np.isnan(ticks)
+        missing = ~(np.abs(ticks) < 2.0**63)  # An estimate may be longer than a timedelta holds.
         whole = np.where(missing, 0, ticks).astype(np.int64).astype(f"m8[{self.tick}]")
         return np.where(missing, np.array("NaT", whole.dtype), whole)
 

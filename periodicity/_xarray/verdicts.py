@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from periodicity._engine.hint import TransientHint
 from periodicity._engine.progress import Progress
 from periodicity._engine.result import Field, Result, Unit
+from periodicity._engine.sampling import SamplingHint
 from periodicity._engine.settings import Settings
 from periodicity._engine.sweep import TEST, Analysis, Member
 from periodicity._xarray import stored
@@ -97,13 +98,14 @@ class Job:
 
 
 class Watch:
-    """The progress bar and the hint that the jobs of one call share, unless they are lazy."""
+    """The progress bar and the hints that the jobs of one call share, unless they are lazy."""
 
     def __init__(self, jobs: Iterable[Job]) -> None:
         eager = [job for job in jobs if not job.lazy]
         total = sum(math.prod(job.group.sweep.values()) for job in eager)
         self.bar = Progress(total, eager[0].settings.progress if eager else False)
         self.hint = TransientHint(total)
+        self.sampling = SamplingHint()
 
     def __enter__(self) -> Self:
         self.bar.__enter__()
@@ -113,6 +115,7 @@ class Watch:
         self.bar.__exit__()
         if error_type is None:
             self.hint.give()
+            self.sampling.give()
 
 
 @dataclass(frozen=True)
@@ -139,6 +142,8 @@ class BlockJudge:
         result = self.analysis.run(members, self.settings, self.sweep_ndim, bar, **forcing)
         if self.watch and isinstance(result, Result):
             self.watch.hint.observe(members, self.settings, result)
+        if self.watch and self.analysis.warns_of_sampling:
+            self.watch.sampling.observe(result[0], self.settings.dt)
         return result
 
 

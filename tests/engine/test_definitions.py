@@ -13,7 +13,12 @@ import xarray as xr
 import periodicity
 from periodicity._cli import arguments
 from periodicity._cli.wording import flag_of, in_terms_of_flags
-from periodicity._engine.description import DESCRIPTION_FIELDS, EXTREMA_FIELDS, REGIMES
+from periodicity._engine.description import (
+    DESCRIPTION_FIELDS,
+    DETAIL_FIELDS,
+    EXTREMA_FIELDS,
+    REGIMES,
+)
 from periodicity._engine.options import OPTIONS
 from periodicity._engine.result import FIELDS, STATUSES
 
@@ -35,7 +40,7 @@ def test_a_call_that_tests_takes_and_explains_every_option(call):
     if call == X.periodicity.extrema:
         del expected["joint"]
     own = {"x", "axis", "dim", "prefix", "compute", "period", "points", "ax", "kind", "hue"}
-    own |= {"forcing", "count"}
+    own |= {"forcing", "details", "count"}
     assert {n: value for n, value in defaults_of(call).items() if n not in own} == expected
     headings = re.findall(r"^(\w+(?:, \w+)*)(?: : .*)?$", inspect.getdoc(call), re.MULTILINE)
     assert set(expected) <= set(", ".join(headings).split(", "))
@@ -56,7 +61,7 @@ def test_the_manual_lists_them_all():
     flags, results = ((DOCS / p).read_text("utf-8") for p in ("command-line.md", "results.md"))
     assert [name for name in OPTIONS if f"`{flag_of(name)}" not in flags] == []
     recorded = [name for name, option in OPTIONS.items() if option.affects_results]
-    names = [*recorded, *FIELDS, *DESCRIPTION_FIELDS, *EXTREMA_FIELDS]
+    names = [*recorded, *FIELDS, *DESCRIPTION_FIELDS, *DETAIL_FIELDS, *EXTREMA_FIELDS]
     names += [f'"{word}"' for word in (*STATUSES, *REGIMES)]
     assert [name for name in names if f"`{name}`" not in results] == []
 
@@ -65,6 +70,13 @@ def test_a_result_has_the_fields():
     assert [f.name for f in dataclasses.fields(periodicity.Result)] == [*FIELDS, "fractions"]
     result = periodicity.test([X.values], transient=0)
     assert {n: getattr(result, n).dtype for n in FIELDS} == {n: f.dtype for n, f in FIELDS.items()}
+
+
+def test_a_description_has_the_fields():
+    fields = DESCRIPTION_FIELDS | DETAIL_FIELDS
+    assert [f.name for f in dataclasses.fields(periodicity.Description)] == list(fields)
+    runs = periodicity.describe([X.values], forcing=2 * np.pi, details=True)
+    assert {n: getattr(runs, n).dtype for n in fields} == {n: f.dtype for n, f in fields.items()}
 
 
 def test_an_error_carries_its_options_even_from_another_process():

@@ -1,9 +1,11 @@
 """Small labelled sweeps whose answers are known."""
 
+import warnings
+
 import numpy as np
 import xarray as xr
 
-import periodicity  # noqa: F401
+import periodicity
 
 N = 600
 STEP = 0.25
@@ -34,6 +36,17 @@ def sweep():
             "time": ("time", time, {"units": "ms", "long_name": "model time"}),
         },
         {"model": "sines"},
+    )
+
+
+def coarse(count):
+    """Runs of a wavering cycle of 4.3 samples, which are too few to tell what it does."""
+    walks = np.random.default_rng(0).normal(size=(2, 4 * count, 1500)).cumsum(axis=-1) / 3
+    x = np.sin(2 * np.pi * np.arange(1500) / 4.3 + walks[0] / 10) * (1 + np.sin(walks[1]) / 10)
+    with warnings.catch_warnings(action="ignore", category=periodicity.SamplingWarning):
+        reasons = periodicity.describe(x, details=True).reason
+    return xr.DataArray(
+        x[reasons == "too few samples a cycle"][:count], dims=("k", "time"), name="x"
     )
 
 

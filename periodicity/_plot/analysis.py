@@ -11,7 +11,7 @@ import numpy as np
 import xarray as xr
 
 from periodicity._engine import regimes
-from periodicity._engine.analyses import DESCRIBE
+from periodicity._engine.analyses import DESCRIBE, DESCRIBE_IN_DETAIL
 from periodicity._engine.options import OPTIONS
 from periodicity._engine.progress import Progress
 from periodicity._engine.result import Field
@@ -21,32 +21,41 @@ from periodicity._xarray import stored
 from periodicity._xarray.options import Options
 
 
-def describe_with_extrema(count: int) -> Analysis:
+def describe_with_extrema(count: int, *, details: bool) -> Analysis:
     """Do both to each block, which reads the data once, from dask and from a file alike.
 
     The field "extrema" holds one record for each series, with its "maxima" and "minima".
     """
     record = np.dtype([("maxima", float, count), ("minima", float, count)])
-    return DESCRIBE._replace(
-        fields={**DESCRIBE.fields, "extrema": Field(record, "extrema")},
-        run=partial(_describe_with_extrema, record),
-        by_member=(*DESCRIBE.by_member, "extrema"),
+    plain = DESCRIBE_IN_DETAIL if details else DESCRIBE
+    return plain._replace(
+        fields={**plain.fields, "extrema": Field(record, "extrema")},
+        run=partial(_describe_with_extrema, plain, record),
+        by_member=(*plain.by_member, "extrema"),
     )
 
 
 def _describe_with_extrema(
+    plain: Analysis,
     record: np.dtype[Any],
     members: Sequence[Member],
     settings: Settings,
     sweep_ndim: int,
     progress: Progress | None,
+    forcing: Any = None,
 ) -> list[SimpleNamespace]:
-    found = regimes.describe(members, settings, sweep_ndim, progress)
+    found = plain.run(members, settings, sweep_ndim, progress, forcing=forcing)
     records = [np.zeros(member.values.shape[:-1], record) for member in members]
     with Progress(0, False) as silent:  # Only the first member is drawn.
         last = regimes.extrema(members[0], settings, record["maxima"].shape[0], silent)
     records[0]["maxima"], records[0]["minima"] = last.maxima, last.minima
     return [SimpleNamespace(**vars(d), extrema=r) for d, r in zip(found, records, strict=True)]
+
+
+def recorded_forcing(attrs: Mapping[Any, Any]) -> float | str | None:
+    """Return the period of the drive behind a description, if all its runs had the same."""
+    forcing = attrs.get("forcing")
+    return None if forcing in ("varies", "nans") else forcing
 
 
 def recorded_options(

@@ -10,12 +10,12 @@ from typing import Any
 
 import xarray as xr
 
-from periodicity._engine.analyses import DESCRIBE
-from periodicity._engine.description import DESCRIPTION_FIELDS
+from periodicity._engine.analyses import DESCRIBE, DESCRIBE_IN_DETAIL
+from periodicity._engine.description import DESCRIPTION_FIELDS, DETAIL_FIELDS
 from periodicity._engine.messages import Either, Mention, Message, about, warn
 from periodicity._engine.result import FIELDS
 from periodicity._engine.sweep import TEST, Analysis
-from periodicity._plot.analysis import describe_with_extrema, recorded_options
+from periodicity._plot.analysis import describe_with_extrema, recorded_forcing, recorded_options
 from periodicity._plot.panels import Panel, facet_sizes
 from periodicity._xarray import stored, verdicts
 from periodicity._xarray.calls import load_together
@@ -29,6 +29,7 @@ MOST_FACETS = 48
 ORBIT_COUNT = 200
 RETURN_COUNT = 2000
 
+_ALL_FIELDS = FIELDS | DESCRIPTION_FIELDS | DETAIL_FIELDS
 _OF_A_TEST = {"status", "period", "peaks"}
 _OF_A_DESCRIPTION = {"regime", "settled", "status", "period", "cycles", "frequency"}
 
@@ -41,7 +42,7 @@ def find_panels(
     ds = without_results(full)
     attached = [] if options.affect_the_verdict else _attached(full, ds)
     results = stored.results_in(full)
-    is_field = hue in FIELDS or hue in DESCRIPTION_FIELDS
+    is_field = hue in _ALL_FIELDS
     # Under the bare name of a field, the object may carry the results of another variable.
     given = None if is_field and hue in results else full.variables.get(hue)
     known = hue is None or given is not None
@@ -54,10 +55,14 @@ def find_panels(
     else:
         check_names([ds], dim, options)
         if not (known or is_field):
-            raise _unknown_hue(hue, FIELDS | DESCRIPTION_FIELDS)
-        analysis = TEST if known or hue in FIELDS else DESCRIBE
+            raise _unknown_hue(hue, _ALL_FIELDS)
+        details = not known and hue in DETAIL_FIELDS
         if orbit:
-            analysis = describe_with_extrema(ORBIT_COUNT)
+            analysis = describe_with_extrema(ORBIT_COUNT, details=details)
+        elif known or hue in FIELDS:
+            analysis = TEST
+        else:
+            analysis = DESCRIBE_IN_DETAIL if details else DESCRIBE
         panels, jobs = _plan(ds, dim, options, attached, analysis)
 
     sweeps = [(p.sizes, p.is_described) for p in panels]
@@ -73,7 +78,7 @@ def find_panels(
 
 def described_again(panel: Panel) -> Panel:
     """Describe one series and collect its extrema, with the options that it was tested with."""
-    job = _plan_again(panel, describe_with_extrema(RETURN_COUNT))
+    job = _plan_again(panel, describe_with_extrema(RETURN_COUNT, details=True))
     described = _squeezed(_run(panel.ds, [job])[0])
     load_together(described.results.values())
     return described
@@ -97,8 +102,9 @@ def _plan(
         options = replace(options, transient="auto")
     jobs = verdicts.plan(_only(ds, dim, rest), dim, options, analysis)
     panels = list({p.title: p for p in sorted(panels, key=lambda p: p.is_described)}.values())
-    ready = [panel for panel in panels if panel.is_described and analysis is DESCRIBE]
-    again = [panel for panel in panels if not (panel.is_described and analysis is DESCRIBE)]
+    needed = {"regime", *(analysis.fields.keys() - DESCRIPTION_FIELDS.keys())}
+    ready = [panel for panel in panels if panel.results.keys() >= needed]
+    again = [panel for panel in panels if not panel.results.keys() >= needed]
     return ready, [_plan_again(panel, analysis, options) for panel in again] + jobs
 
 
@@ -110,7 +116,8 @@ def _plan_again(panel: Panel, analysis: Analysis, given: Options | None = None) 
         options = replace(options, workers=given.workers, progress=given.progress)
     with warnings.catch_warnings():  # The first call has said that dt overrides uneven times.
         warnings.simplefilter("ignore", UserWarning)
-        return verdicts.plan(_only(panel.ds, dim, names), dim, options, analysis)[0]
+        forcing = recorded_forcing(panel.attrs)
+        return verdicts.plan(_only(panel.ds, dim, names), dim, options, analysis, forcing)[0]
 
 
 def _only(ds: xr.Dataset, dim: Hashable, names: Sequence[Hashable]) -> xr.Dataset:
@@ -153,6 +160,9 @@ def _with_hue(panel: Panel, hue: Hashable | None, given: xr.Variable | None) -> 
 
 
 def _unknown_hue(hue: Hashable, fields: Mapping[str, Any]) -> ValueError:
+    if hue in DETAIL_FIELDS:
+        details = Either("describe with details=True", "add --details")
+        return ValueError(about("hue", hue, "is not among the results; ", details))
     names = ", ".join(name for name in fields if name != "extrema")
     remedy = f"pass one of {names}, or the name of a coordinate or variable over the sweep"
     return ValueError(about("hue", hue, f"is not among the results; {remedy}"))

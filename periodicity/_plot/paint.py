@@ -58,6 +58,7 @@ _STATUS_STYLES = {
 }
 _NAMED_STYLES = {"regime": REGIME_STYLES, "status": _STATUS_STYLES}
 _COUNTS = ("peaks", "cycles", "locking")  # 0 means that they do not apply
+_ERRORS = ("residual", "noise")  # They span many orders of magnitude, and may be 0.
 _UNSTYLED = -1
 _SHADES = 64  # Dots are drawn shade by shade.
 
@@ -124,7 +125,7 @@ def paint_panels(panels: Sequence[Panel]) -> list[Paint]:
     if values.dtype.kind not in "iufmM" or (is_discrete and _are_few(values)):
         codes, classes = pd.factorize(values, sort=values.dtype.kind != "O")
         texts = [name_of(value) for value in classes]
-        legends = [f"{field or name} = {text}" for text in texts]
+        legends = texts if field == "reason" else [f"{field or name} = {text}" for text in texts]
         ranked = _ranked(texts, legends, np.bincount(codes[codes >= 0]), "others")
         return _shared_out(panels, np.where(codes < 0, len(ranked), codes), [*ranked, absent])
 
@@ -135,7 +136,7 @@ def paint_panels(panels: Sequence[Panel]) -> list[Paint]:
         if has_dates
         else as_numbers(values, units.pop() if len(units) == 1 else None)
     )
-    mappable, extend = _colour_scale(numbers[np.isfinite(numbers)], signed=field == "rate")
+    mappable, extend = _colour_scale(numbers[np.isfinite(numbers)], field)
     bar = ColourBar(mappable, label(name, {}, unit), extend, has_dates)
     codes = np.where(np.isfinite(numbers), _UNSTYLED, 0)
     return _shared_out(panels, codes, [absent], numbers, bar)
@@ -211,10 +212,10 @@ def _by_regime(panels: Sequence[Panel]) -> list[Paint]:
     return _shared_out(panels, codes, styles)
 
 
-def _colour_scale(values: NDArray[np.float64], *, signed: bool) -> tuple[ScalarMappable, str]:
+def _colour_scale(values: NDArray[np.float64], field: str | None) -> tuple[ScalarMappable, str]:
     """Return the scale, and which of its ends stand for values beyond them."""
     half = np.linspace(0.25, 1, _SHADES // 2)
-    if signed and values.size:
+    if field == "rate" and values.size:
         # The sign of a rate is what matters, and a few very stable runs would use up the blues.
         sides = [np.abs(side) for side in (values[values < 0], values[values > 0])]
         fallback = np.abs(values).max() or 1.0
@@ -222,8 +223,12 @@ def _colour_scale(values: NDArray[np.float64], *, signed: bool) -> tuple[ScalarM
         shades = np.vstack([colormaps["Blues"](half[::-1]), colormaps["Oranges"](half)])
         norm = colors.TwoSlopeNorm(0, -low, high)
         return ScalarMappable(norm, colors.ListedColormap(shades)), "both"
+    viridis, positive = colormaps["viridis"].resampled(_SHADES), values[values > 0]
+    if field in _ERRORS and 0 < positive.size < values.size and np.ptp(positive):
+        logarithmic = colors.LogNorm(positive.min(), positive.max(), clip=True)
+        return ScalarMappable(logarithmic, viridis), "min"
     low, high = (values.min(), values.max()) if values.size else (0.0, 1.0)
     if high - low <= 1e-9 * abs(high):  # Rounding is no pattern.
         low, high = low - 0.05 * (abs(low) or 1), high + 0.05 * (abs(high) or 1)
     scale = colors.LogNorm if 0 < LOG_RATIO * low < high else colors.Normalize
-    return ScalarMappable(scale(low, high), colormaps["viridis"].resampled(_SHADES)), "neither"
+    return ScalarMappable(scale(low, high), viridis), "neither"

@@ -46,6 +46,10 @@ class Panel:
         values = variable.set_dims({**self.sizes, **variable.sizes}).to_numpy()
         return np.asarray(values[np.ix_(*(parameter.order for parameter in self.parameters))])
 
+    def word(self, name: str) -> str:
+        """Return a result of one series that is text."""
+        return str(self.results[name].to_numpy())
+
     def facet(self, point: dict[Hashable, int]) -> Panel:
         results = {f: v.isel(point, missing_dims="ignore") for f, v in self.results.items()}
         return Panel(self.ds, results, point)

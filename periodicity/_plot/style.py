@@ -36,6 +36,7 @@ _BESIDE: dict[str, Any] = {
     "frameon": False,
 }
 _LONG_LEGEND = 12
+_CAPTION_SIZE = 8.5  # in points
 _COMPACT: dict[str, Any] = {"fontsize": "small", "labelspacing": 0.25}
 
 
@@ -84,6 +85,15 @@ def label(name: Hashable, attrs: Mapping[Any, Any], units: str | None) -> str:
 
 def set_title(ax: Axes, *parts: str, **style: Any) -> None:
     ax.set_title(printable(": ".join(filter(None, parts))), loc="left", **PLAIN, **style)
+
+
+def set_captioned_title(ax: Axes, *parts: str, caption: str) -> None:
+    """Set the title with a line of small print below it, or with room for one."""
+    set_title(ax, *parts, pad=_CAPTION_SIZE + 9)
+    if caption:
+        ax.yaxis.get_offset_text().set(ha="right", x=-0.02)  # "1e6" has the same corner.
+        place: dict[str, Any] = {"xycoords": "axes fraction", "textcoords": "offset points"}
+        ax.annotate(caption, (0, 1), (0, 5), size=_CAPTION_SIZE, color="#444444", **place, **PLAIN)
 
 
 def marker(shape: str, edge: str, face: str) -> Line2D:

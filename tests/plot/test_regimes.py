@@ -14,6 +14,7 @@ import xarray as xr
 from matplotlib.colors import to_rgb
 from numpy.testing import assert_allclose
 
+from periodicity._engine.description import DETAIL_FIELDS
 from periodicity._plot.paint import REGIME_STYLES
 from periodicity._plot.style import PALETTE
 from tests.plot.reading import colour_at, dots, legend
@@ -146,6 +147,34 @@ class TestHue:
         assert blue > red and warm > cold
         assert legend(ax) == ["no rate", "not settled"]
 
+    @pytest.mark.parametrize("hue", DETAIL_FIELDS)
+    def test_details_from_results_and_from_data(self, hue):
+        x = sweep().x
+        runs, plain = x.periodicity.describe(details=True), x.periodicity.describe()
+        figures = [
+            obj.periodicity.plot(hue=hue).figure for obj in (runs, x, x.assign_coords(plain))
+        ]
+        for figure in figures:
+            figure.canvas.draw()
+            if hue == "reason":
+                assert set(runs.reason.values) == set(legend(figure.axes[0]))
+            else:
+                assert figure.axes[-1].get_ylabel().startswith(runs[hue].long_name)
+
+    def test_an_orbit_diagram_by_reason(self):
+        assert legend(tongues()[0].periodicity.plot(kind="orbit", hue="reason")) == ["proven"]
+
+    def test_a_residual_of_zero_is_at_the_end_of_a_logarithmic_bar(self):
+        runs = tongues().periodicity.describe(details=True)
+        runs.residual.values[:] = [0, 1e-8, 1e-2]
+        ax = runs.periodicity.plot(hue="residual")
+        assert ax.figure.axes[1].get_yscale() == "log"
+        assert_allclose(colour_at(ax, 1, 1), plt.get_cmap("viridis")(0.0)[:3], atol=0.01)
+
+    def test_a_parameter_with_the_name_of_a_detail_is_the_users(self):
+        ax = tongues().rename(n="noise").periodicity.plot(hue="noise")
+        assert legend(ax) == ["noise = 1", "noise = 2", "noise = 3"]
+
     def test_a_test_keeps_its_kind_of_picture(self):
         ax = sweep().x.periodicity.plot(hue="status")
         assert ax.get_ylabel() == "period [ms]"
@@ -239,6 +268,7 @@ class TestReasons:
         (cascade, {"kind": "orbit"}, "needs the series"),
         (cascade, {"sigma": 1}, "needs the series"),
         (cascade, {"hue": "peaks"}, "not among the results; pass one of regime"),
+        (cascade, {"hue": "reason"}, "describe with details=True"),
         (logistic, {"hue": "colour"}, "not among the results"),
         (tongues, {"hue": "time"}, "varies along 'time'"),
         (lambda: cascade().regime, {}, "not enough for a picture"),

@@ -20,6 +20,7 @@ examples:
   periodicity network.zarr --joint node --output periods.zarr
   periodicity pendulum.csv --joint --wrap angle=2pi
   periodicity sweep.nc --describe --plot regimes.png
+  periodicity run.csv --details
   periodicity sweep.nc --transitions k --kind orbit --plot orbit.pdf
   periodicity spice.dat --resample --describe
   ./simulate | periodicity --dt 0.01
@@ -50,7 +51,7 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
         if getattr(args, flag) is not None and args.plot is None:
             parser.error(f"--{flag} chooses the picture; add --plot PATH to save one")
     args.resample |= args.step is not None
-    args.describe |= args.forcing is not None or args.transitions is not None
+    args.describe |= args.details or args.forcing is not None or args.transitions is not None
     if args.describe and args.transient is None:
         args.transient = "auto"
     args.joint = False if args.joint is None else args.joint or True
@@ -114,6 +115,11 @@ def _parser() -> _Parser:
         "--describe",
         action="store_true",
         help="name the regime of every run, with its frequency, amplitude and rate",
+    )
+    add(
+        "--details",
+        action="store_true",
+        help="describe, and add the evidence: the reason, the residual, the noise and more",
     )
     add(
         "--forcing",

@@ -70,7 +70,9 @@ def _analyse(
             joined = args.joint if isinstance(args.joint, list) else []
             check_parameter(ds, args.transitions, [dim, *joined])
         forcing = forcing_in(ds, dim, args.forcing)
-        results = ds.periodicity.describe(dim, prefix=args.prefix, forcing=forcing, **options)
+        results = ds.periodicity.describe(
+            dim, prefix=args.prefix, forcing=forcing, details=args.details, **options
+        )
     else:
         results = ds.periodicity.classify(dim, prefix=args.prefix, **options)
     results.load()
@@ -83,11 +85,12 @@ def _draw(
     ds: xr.Dataset, dim: str, results: xr.Dataset, args: argparse.Namespace, options: dict[str, Any]
 ) -> Any:
     """Draw from the results where they suffice, since the series may take long to read."""
-    if args.kind is None and not args.describe and args.hue is None:
-        tested = without_results(ds).assign_coords({n: results.variables[n] for n in results})
-        return tested.periodicity.plot(dim)
     if args.kind is None and args.describe and any(v.size > 1 for v in _statuses(results)):
         return results.periodicity.plot(dim, hue=args.hue)
+    # `plot` takes no forcing, so it learns of a drive only from the results.
+    if args.kind is None and args.hue is None and (not args.describe or args.forcing is not None):
+        tested = without_results(ds).assign_coords({n: results.variables[n] for n in results})
+        return tested.periodicity.plot(dim)
     return without_results(ds).periodicity.plot(dim, kind=args.kind, hue=args.hue, **options)
 
 

@@ -8,14 +8,16 @@ import xarray as xr
 
 from periodicity._cli.rows import Rows, table_of
 from periodicity._cli.terminal import printable
-from periodicity._engine.description import LEVELS, REGIMES
-from periodicity._engine.result import STATUSES
+from periodicity._engine.description import DESCRIPTION_FIELDS, DETAIL_FIELDS, LEVELS, REGIMES
+from periodicity._engine.result import STATUSES, Unit
 from periodicity._xarray.durations import readable_unit
 
 _MOST_ROWS = 50
 _ROWS_AT_EACH_END = 10
 _LONGEST_CELL = 60
 _DIGITS = {"allowance": 2, "rate": 3} | dict.fromkeys(LEVELS, 4)
+_DIGITS |= {"residual": 2, "noise": 2, "resolution": 4, "modulation": 4, "remaining": 3}
+_RATES = [n for n, field in (DESCRIPTION_FIELDS | DETAIL_FIELDS).items() if field.unit is Unit.RATE]
 _HEADINGS = {"period_lower": "lower", "period_upper": "upper"}
 _COUNTS = ("peaks", "cycles", "locking")  # 0 stands for none
 # The rest would not fit on a line, or says the same again.
@@ -67,7 +69,7 @@ def _without_timedeltas(results: xr.Dataset) -> xr.Dataset:
     periods = [v.values for name, v in durations.items() if fields[name] == "period"]
     if not periods:
         return results
-    rates = {name: v for name, v in variables.items() if fields[name] in ("frequency", "rate")}
+    rates = {name: v for name, v in variables.items() if fields[name] in _RATES}
     known = np.concatenate(periods, axis=None)
     if rates and np.isnat(known).all():
         slowest = min(np.abs(v.values[abs(v.values) > 0]).min(initial=1.0) for v in rates.values())

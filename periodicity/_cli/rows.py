@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from periodicity._engine.description import DESCRIPTION_FIELDS, LEVELS
+from periodicity._engine.description import DESCRIPTION_FIELDS, DETAIL_FIELDS, LEVELS
 from periodicity._engine.result import FIELDS
 
 
@@ -32,8 +32,8 @@ class Rows:
         arrays = [results.variables[name] for name in results.data_vars]
         self.is_description = arrays[0].attrs.get("periodicity_call") == "describe"
         self.verdicts = _verdicts(arrays)
-        known = DESCRIPTION_FIELDS if self.is_description else FIELDS
         self.fields = list(self.verdicts[0].results)
+        known = [*(DESCRIPTION_FIELDS if self.is_description else FIELDS), *self.fields]
 
         # Not `results.dims`, whose order xarray leaves open.
         names = [*(dim for array in arrays for dim in array.dims), *results.coords]
@@ -89,7 +89,8 @@ def _verdicts(arrays: list[xr.Variable]) -> list[Verdict]:
 
 def _side_by_side(found: dict[str, xr.Variable]) -> dict[str, xr.Variable]:
     sizes = dict(found[LEVELS[0]].sizes)
-    return {field: found[field].set_dims(sizes) for field in DESCRIPTION_FIELDS if field in found}
+    in_order = [field for field in DESCRIPTION_FIELDS | DETAIL_FIELDS if field in found]
+    return {field: found[field].set_dims(sizes) for field in in_order}
 
 
 def table_of(frame: pd.DataFrame) -> Table:

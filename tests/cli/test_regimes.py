@@ -1,4 +1,4 @@
-"""--describe, --forcing and --transitions."""
+"""--describe, --details, --forcing and --transitions."""
 
 import json
 from pathlib import Path
@@ -7,6 +7,9 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
+
+from periodicity._engine.description import DETAIL_FIELDS
+from tests.xarray_layer.sweeps import coarse
 
 
 @pytest.fixture
@@ -54,6 +57,64 @@ def test_rates_on_dates_are_printed_in_the_unit_of_the_periods(run, onset):
     assert (saved["frequency"], saved["units"]) == (pytest.approx(1 / 40 / 86400), "s")
 
 
+def test_details_are_printed_and_saved(run, onset):
+    rows = run("onset.nc", "--details", "--var", "x", "-o", "out.nc").rows
+    assert list(rows[3])[-6:] == list(DETAIL_FIELDS)
+    assert [rows[3][n] for n in ("reason", "resolution", "remaining")] == ["proven", "40", "0"]
+    saved = xr.load_dataset("out.nc", decode_timedelta=False)
+    xr.testing.assert_identical(saved, onset[["x"]].periodicity.describe(details=True))
+    assert run("onset.nc", "--details", "--joint", "-o", "out.csv").status == 0
+    assert pd.read_csv("out.csv").reason.tolist() == (["constant"] * 2 + ["proven"] * 2) * 2
+
+
+def test_a_parameter_yields_its_name_only_to_details_that_were_asked_for(run, onset):
+    onset.rename(k="noise").to_netcdf("noise.nc")
+    assert run("noise.nc", "--describe").rows[3]["noise"] == "3"
+    assert run("noise.nc", "--details").rows[3]["sweep_noise"] == "3"
+
+
+def test_details_on_dates_are_printed_in_the_unit_of_the_periods(run):
+    n = np.arange(4000)
+    torus = np.sin(n / 5) * (1 + 0.3 * np.sin(n / 5 / np.e**2))
+    ds = xr.Dataset({"x": ("time", torus), "y": ("time", np.exp(-n / 2000) * np.sin(n / 5))})
+    ds["z"] = "time", np.sin(n / 5)
+    ds.to_netcdf("steps.nc")
+    ds.assign_coords(time=pd.date_range("2000", periods=len(n), freq="D")).to_netcdf("dates.nc")
+    steps, dates = run("steps.nc", "--details"), run("dates.nc", "--details", "-o", "out.json")
+    assert "in days" in dates.out
+    torus, ring, _ = json.loads(Path("out.json").read_text())
+    for row, name, saved in (
+        (0, "modulation", torus["modulation"] * 86400),
+        (1, "remaining", ring["remaining"] / 86400),
+    ):
+        assert dates.rows[row][name] == steps.rows[row][name]
+        assert float(steps.rows[row][name]) == pytest.approx(saved, rel=0.01)
+
+
+@pytest.mark.parametrize("flags", ["", "--plot out.svg", "--plot out.svg --kind orbit"])
+def test_one_warning_about_coarse_sampling(run, flags):
+    x = coarse(3)
+    xr.Dataset({"x": x, "y": x, "z": 0 * x}).to_netcdf("coarse.nc")
+    outcome = run("coarse.nc", "--describe", *flags.split())
+    assert outcome.status == 0
+    assert outcome.err == (
+        "periodicity: warning: 6 of 9 runs are undecided with too few samples a cycle "
+        "(--details shows which): they have about 4; save about 20 or more samples a cycle\n"
+    )
+
+
+@pytest.mark.parametrize("forcing", ["1e-300", "1e300", "1.7e308"])
+def test_an_absurd_forcing_locks_nothing(run, onset, forcing):
+    outcome = run("onset.nc", "--var", "x", "--forcing", forcing)
+    assert ([row["locking"] for row in outcome.rows], outcome.err) == (["-"] * 4, "")
+
+
+def test_the_picture_of_one_series_knows_the_drive(run, onset):
+    onset.x.sel(k=3).to_netcdf("one.nc")
+    assert run("one.nc", "--forcing", str(np.e), "--plot", "out.svg").status == 0
+    assert "not locked to the drive" in Path("out.svg").read_text("utf-8")
+
+
 def test_transitions(run, onset):
     outcome = run("onset.nc", "--var", "x", "--transitions", "k", "-o", "out.csv")
     (row,) = outcome.rows
@@ -70,6 +131,7 @@ def test_transitions(run, onset):
         ("--describe", "fixed point"),
         ("--describe --hue drive", "drive"),
         ("--hue frequency", "frequency"),
+        ("--details --hue reason", "proven"),
         ("--kind orbit --hue amplitude", "amplitude"),
     ],
 )
@@ -86,6 +148,7 @@ def test_pictures(run, onset, flags, words):
         ("--forcing 0", "--forcing 0.0 must be finite and positive"),
         ("--kind orbit", "add --plot"),
         ("--plot out.svg --hue colour", "--hue 'colour' is not among the results"),
+        ("--describe --plot out.svg --hue reason", "not among the results; add --details"),
         ("--runs", "--runs is for tables"),
         ("--step 1e-12", "pass a longer --step"),
     ],

@@ -1,7 +1,8 @@
 """Record the interface and the stored results of the installed package.
 
-The files here are from commit ac614ff, and are never written again. For a later release, run this
-script with that release installed and the name of a new folder.
+The files here are from commit ac614ff and those in bfda7ca/ from that commit. They are never
+written again. For a later release, run this script with that release installed and the name of a
+new folder, which gets the interface and the results of `describe` and `extrema`.
 """
 
 import argparse
@@ -37,6 +38,26 @@ def results():
     }
 
 
+def regimes():
+    """At rest, a cycle, its doubling, a torus, and no data."""
+    time = np.arange(2000) / 4
+    wave = np.sin(2 * np.pi * time / 8)
+    doubled, torus = (wave + 0.3 * np.sin(2 * np.pi * time / p) for p in (16, 8 * np.e))
+    x = np.vstack([0 * time, wave, doubled, torus, np.nan * time])
+    coords = {"k": np.arange(5) / 10, "time": ("time", time, {"units": "ms"})}
+    return xr.Dataset({"x": (("k", "time"), x, {"units": "mV"})}, coords)
+
+
+def descriptions():
+    dates = np.datetime64("2000-01-01", "ns") + np.arange(2000) * np.timedelta64(1, "h")
+    dated = regimes().assign(y=lambda ds: -ds.x).assign_coords(time=dates)
+    return {
+        "described": regimes().periodicity.describe(),
+        "forced": dated.periodicity.describe(joint=True, forcing="32h", prefix="all"),
+        "extrema": regimes().periodicity.extrema(count=4),
+    }
+
+
 def has_signature(item):
     return inspect.isfunction(item) or dataclasses.is_dataclass(item)
 
@@ -60,7 +81,7 @@ def interface():
         assert type(kind().periodicity) is type(xr.Dataset().periodicity)
     accessor = xr.Dataset().periodicity
     calls |= {f"accessor.{n}": getattr(accessor, n) for n in dir(accessor) if n[0] != "_"}
-    x = sweep().x
+    x, ds = sweep().x, regimes()
     return {
         "signatures": {name: signature(call) for name, call in calls.items()},
         "flags": {s: flag(a) for a in arguments._parser()._actions for s in a.option_strings},
@@ -70,6 +91,12 @@ def interface():
             "classify": list(x.periodicity.classify()),
             "classify with transient": list(sweep().periodicity.classify(transient=0, prefix="p")),
             "fold": sorted(x.periodicity.fold().coords),
+            "describe": [n for n, v in vars(periodicity.describe(ds.x)).items() if v is not None],
+            "accessor.describe": list(ds.x.periodicity.describe()),
+            "describe with forcing": list(ds.periodicity.describe(forcing=8, prefix="p")),
+            "joint describe": list(ds.periodicity.describe(joint=True)),
+            "extrema": [*(last := ds.periodicity.extrema()), *sorted(last.dims)],
+            "transitions": list(ds.periodicity.describe().periodicity.transitions("k")),
         },
     }
 
@@ -77,8 +104,8 @@ def interface():
 if __name__ == "__main__":
     folder = Path(sys.argv[1])
     (folder / "interface.json").write_text(json.dumps(interface(), indent=1) + "\n")
-    for name, ds in results().items():
-        ds.to_netcdf(folder / f"{name}.nc", engine="netcdf4" if name == "dated" else "scipy")
+    for name, ds in descriptions().items():
+        ds.to_netcdf(folder / f"{name}.nc", engine="netcdf4" if name == "forced" else "scipy")
         with tempfile.TemporaryDirectory() as store:  # A store is dozens of files.
             ds.to_zarr(store, mode="w", zarr_format=2)
             shutil.make_archive(str(folder / f"{name}.zarr"), "zip", store)

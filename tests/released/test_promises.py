@@ -1,4 +1,4 @@
-"""Programs that were written against the release keep working, and its stored results open."""
+"""Programs that were written against a release keep working, and its stored results open."""
 
 import json
 import shutil
@@ -10,10 +10,13 @@ import xarray as xr
 from matplotlib.figure import Figure
 
 from periodicity._engine import sweep as engine
+from tests.plot.reading import legend
 from tests.released import record
 
 HERE = Path(__file__).parent
-RELEASED = json.loads((HERE / "interface.json").read_text())
+FOLDERS = {"ac614ff": HERE, "bfda7ca": HERE / "bfda7ca"}
+RELEASED = {name: json.loads((at / "interface.json").read_text()) for name, at in FOLDERS.items()}
+SIGNATURES = [(release, name) for release in RELEASED for name in RELEASED[release]["signatures"]]
 STATUSES = ["periodic", "periodic", "nearly_periodic", "constant", "aperiodic", "invalid"]
 
 
@@ -24,30 +27,34 @@ def today():
         return record.interface()
 
 
-@pytest.mark.parametrize("name", RELEASED["signatures"])
-def test_a_signature_has_gained_only_optional_parameters(name, today):
-    old, new = RELEASED["signatures"][name], today["signatures"][name]
+@pytest.mark.parametrize(("release", "name"), SIGNATURES)
+def test_a_signature_has_gained_only_optional_parameters(release, name, today):
+    old, new = RELEASED[release]["signatures"][name], today["signatures"][name]
     assert old.items() <= new.items()
     positional = [parameter for parameter in old if old[parameter].startswith("POSITIONAL")]
     assert list(new)[: len(positional)] == positional
     assert [p for p in new.keys() - old.keys() if "inspect._empty" in new[p]] == []
 
 
-def test_flags_remain(today):
-    assert RELEASED["flags"].items() <= today["flags"].items()
+@pytest.mark.parametrize("release", RELEASED)
+def test_flags_remain(release, today):
+    assert RELEASED[release]["flags"].items() <= today["flags"].items()
 
 
-def test_there_is_no_new_result_name_to_clash_with_a_users(today):
-    assert today["result names"] == RELEASED["result names"]
+@pytest.mark.parametrize("release", RELEASED)
+def test_there_is_no_new_result_name_to_clash_with_a_users(release, today):
+    released = RELEASED[release]["result names"]
+    assert {call: today["result names"][call] for call in released} == released
 
 
 @pytest.fixture(params=["nc", "zarr"])
 def stored(request, tmp_path):
-    def load(name):
+    def load(name, release="ac614ff"):
+        folder, options = FOLDERS[release], {"decode_timedelta": name in ("dated", "forced")}
         if request.param == "nc":
-            return xr.load_dataset(HERE / f"{name}.nc", decode_timedelta=name == "dated")
-        shutil.unpack_archive(HERE / f"{name}.zarr.zip", tmp_path)
-        return xr.load_dataset(tmp_path, engine="zarr", decode_timedelta=name == "dated")
+            return xr.load_dataset(folder / f"{name}.nc", **options)
+        shutil.unpack_archive(folder / f"{name}.zarr.zip", tmp_path / name)
+        return xr.load_dataset(tmp_path / name, engine="zarr", **options)
 
     return load
 
@@ -76,3 +83,38 @@ def test_a_new_test_replaces_stored_results(stored):
     out = stored("attached").periodicity.test(prefix="new")
     assert {name for name in out.coords if not name.startswith("new_")} == {"k", "time"}
     assert out.new_x_status.values.tolist() == STATUSES
+
+
+@pytest.mark.parametrize("name", ["described", "forced", "extrema"])
+def test_stored_descriptions_have_the_form_of_todays(name, stored):
+    """Their numbers are estimates, which a later version may improve."""
+    old, new = stored(name, "bfda7ca"), record.descriptions()[name]
+    assert (set(old.coords), set(old.data_vars)) == (set(new.coords), set(new.data_vars))
+    for key, variable in old.variables.items():
+        variable.attrs.pop("dtype", None)
+        assert variable.attrs.items() <= new[key].attrs.items()
+        assert variable.dtype.kind.replace("O", "U") == new[key].dtype.kind
+        assert variable.sizes == new[key].sizes
+
+
+@pytest.mark.parametrize(
+    ("name", "cycles"),
+    [("described", ["1 cycle", "2 cycles"]), ("forced", ["locked 1:1", "locked 2:2"])],
+)
+def test_stored_descriptions_are_drawn_and_give_transitions(name, cycles, stored):
+    runs = stored(name, "bfda7ca")
+    ax = runs.periodicity.plot(ax=Figure().subplots())
+    assert legend(ax) == ["fixed point", *cycles, "quasiperiodic", "invalid"]
+    ax = runs.periodicity.plot(hue="frequency", ax=Figure().subplots())
+    assert ax.figure.axes[-1].get_ylabel().startswith("frequency")
+    changes = runs.periodicity.transitions("k")
+    assert changes.kind.tolist() == ["onset of oscillation", "doubling", "torus"]
+
+
+def test_stored_extrema_are_drawn_by_xarray_and_do_not_disturb_a_description(stored):
+    last = stored("extrema", "bfda7ca")
+    lines = last.x_maxima.plot.line(x="k", ax=Figure().subplots())
+    np.testing.assert_allclose([line.get_ydata()[1] for line in lines], [1] * 4, atol=1e-3)
+    both = stored("described", "bfda7ca").merge(last)
+    assert legend(both.periodicity.plot(ax=Figure().subplots()))[0] == "fixed point"
+    assert len(both.periodicity.transitions("k")) == 3

@@ -47,6 +47,7 @@ cdef Bands bands_of(
 cdef void keep_band(State* state, int64_t lag) noexcept nogil
 
 # decay.pxi
+cdef void remove_modes(State* state, int64_t stop, Buffer* room) noexcept nogil
 cdef Decay decay_of(Series series, double noise, Buffer* room) noexcept nogil
 cdef Decay past_decay(Series series, double allowance, double noise, Buffer* room) noexcept nogil
 

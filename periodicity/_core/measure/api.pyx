@@ -8,7 +8,7 @@ from ..base.runtime cimport CORNER_PADDING, POLL_EVERY, Runtime, checked, halted
 from ..criterion.leaves cimport modulo, quotient
 from .records cimport Structure, between, channel, half_width, interrupted, since, taper, time_of
 from .sizes cimport BLOCKS, COMPARED, CONTEXT, ECHOES, FEATURES, LONGEST_LAG, MOST_RETURNS
-from .sizes cimport POINTS, PROBES, REACH, WINDOWS
+from .sizes cimport MOST_DIGITS, ORDER, POINTS, PROBES, REACH, WINDOWS
 
 include "samples.pxi"
 include "rounding.pxi"

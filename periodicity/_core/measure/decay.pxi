@@ -66,15 +66,36 @@ cdef double level_of(Series series, Modes modes) noexcept nogil:
     return total / (weights * (1 - modes.p - modes.q))
 
 
+cdef inline int64_t count_turns(Series series, Buffer* room) noexcept nogil:
+    cdef double final = half_width(extent_of(since(series, series.n - max(series.n // 8, 1))))
+    return turns_of(series, final, room).count
+
+
+cdef inline int64_t quarter_cycle(Series series, int64_t turns) noexcept nogil:
+    return max(1, series.n // max(2 * turns, 8))
+
+
+cdef void remove_modes(State* state, int64_t stop, Buffer* room) noexcept nogil:
+    """Filter out the one or two modes that fit the samples before `stop`. That keeps any period."""
+    cdef Series early = between(channel(state, 0), 0, stop)
+    cdef Modes modes = modes_of(early, quarter_cycle(early, count_turns(early, room)))
+    cdef int64_t lag = modes.lag, i
+    cdef double* x = state.x
+    state.n = max(state.n - 2 * lag, 0) if isfinite(modes.p + modes.q) else 0
+    state.delay += lag
+    for i in range(state.n):
+        if interrupted(state.runtime, i):
+            return
+        x[i] = x[i + 2 * lag] - modes.p * x[i + lag] - modes.q * x[i]
+
+
 cdef Decay decay_of(Series series, double noise, Buffer* room) noexcept nogil:
     """Overtones bias a fit, and shift the frequency and the mean as the amplitude's square does.
 
     So each half is fitted by itself, and the two are extrapolated.
     """
     cdef Series early = between(series, 0, series.n // 2), late = since(series, series.n // 2)
-    cdef double final = half_width(extent_of(since(series, series.n - max(series.n // 8, 1))))
-    cdef int64_t turns = turns_of(series, final, room).count
-    cdef int64_t lag = max(1, series.n // max(2 * turns, 8))  # a quarter of a cycle
+    cdef int64_t turns = count_turns(series, room), lag = quarter_cycle(series, turns)
     cdef Modes modes = modes_of(series, lag), early_modes = modes, late_modes = modes
     cdef Decay decay = slowest_of(modes, series.n)
     cdef Trend envelope

@@ -146,13 +146,15 @@ cdef Fit fit_of_period(
     A curve that is no finer than it needs to be cannot hide a second frequency as an overtone.
     Of a very long run, the end is enough.
     """
+    if not 2 * block <= period < series.n:
+        return no_fit(period)
     cdef int64_t n = min(series.n // block, POINTS * max(MOST_RETURNS, <int64_t>period // block))
     cdef int64_t knots, i, j
     cdef double* x = <double*>reserve(series.runtime, room, (6 * n + 32) * sizeof(double))
     cdef Series points = Series(series.runtime, x, n), residual = points
     cdef Fit fit = no_fit(period)
     cdef double last = INFINITY
-    if x == NULL or not (n >= POINTS and 2 * block <= period < series.n):
+    if x == NULL or n < POINTS:
         return fit
     for i in range(n):
         if interrupted(series.runtime, i):

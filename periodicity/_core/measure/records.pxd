@@ -56,6 +56,7 @@ cdef struct Trend:
 # The strongest oscillation that lasts, among the octaves of a series of which others fade.
 cdef struct Bands:
     Trend fading  # of the octave that fades fastest
+    double left  # the size at which the strongest of those that fade ends
     int64_t lag  # of the second differences that show the lasting one; 0 if there is none
 
 

@@ -1,12 +1,11 @@
 # What is jagged about the samples: noise, or the kinks where two steps of a solver meet.
 
 cdef enum:
-    ORDER = 14  # differences of so high an order see nothing of a smooth signal
     QUARTILE = PROBES >> 2
 
 
 cdef double roughness_of(Series series, int64_t lag) noexcept nogil:
-    """The upper quartile of those differences after a lag, which ignores spikes.
+    """The upper quartile of high differences after a lag, which ignores spikes.
 
     It is scaled so that white noise has about its deviation.
     """

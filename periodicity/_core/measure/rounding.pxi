@@ -1,8 +1,5 @@
 # The error that a series got when it was written with few digits.
 
-cdef enum:
-    MOST_DIGITS = 9  # with more, a double may look rounded by chance
-
 
 cdef double rounding_of(Series series) noexcept nogil:
     """Its root mean square, whether the digits are significant ones or decimals; else 0."""

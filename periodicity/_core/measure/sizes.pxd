@@ -12,5 +12,7 @@ cdef enum:
     LONGEST_LAG = MOST_RETURNS >> 2  # longer periods are left to the strict test
     CONTEXT = 3  # returns that make a past: enough to unfold a map of the plane
     ECHOES = 10  # near repeats from which a run is forecast linearly
+    ORDER = 14  # differences of so high an order see nothing of a smooth signal
+    MOST_DIGITS = 9  # of a rounded value. With more, a double may look rounded by chance
     CHANNELS = 8  # of a joint state. More members are mixed, which keeps a low-dimensional motion
     FEATURES = CHANNELS + 2  # of a return: interval, maximum, minimum, and the other channels

@@ -62,7 +62,7 @@ cdef Bands bands_of(
     `fading` does. Of those,
     the one that stands highest above white noise is taken. `spare` has room for a copy.
     """
-    cdef Bands bands = Bands(fading, 0)
+    cdef Bands bands = Bands(fading, fading.last if fading.pace else 0, 0)
     cdef Trend[64] trends  # one for each bit of a length
     cdef State band = state
     cdef double best = 0, height
@@ -79,9 +79,11 @@ cdef Bands bands_of(
         count += 1
     for index in range(count):
         height = trends[index].last * pow(2, index / 2.0)
-        if trends[index].last > least and height > best and (
-            slower * fabs(trends[index].pace) < -bands.fading.pace
-        ):
+        if not trends[index].last > least:
+            continue
+        if not slower * fabs(trends[index].pace) < -bands.fading.pace:
+            bands.left = max(bands.left, trends[index].last)
+        elif height > best:
             best, bands.lag = height, <int64_t>1 << index
     return bands
 

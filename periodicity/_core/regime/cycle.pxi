@@ -14,9 +14,9 @@ cdef bint has_lingered(const Returns* returns, int64_t first, int64_t lag) noexc
 cdef double chance_of(const Inquiry* inquiry, const Cycle* cycle, double residual) noexcept nogil:
     """The share of tori that some cycle of at most so many turns fits as well.
 
-    A torus that winds round a cycle of d returns has about (lag / d)² fractions to be near. The
-    residual, as a share of the scatter about that shorter cycle, says how near: the less, the more
-    often that cycle is seen.
+    A torus round a shorter cycle, q of which make this one, has about q (q − 2) fractions to be
+    near: a doubling is none. The residual says how near it would have to be, as a share of the
+    scatter about the shorter cycle and over the number of its periods.
     """
     cdef int64_t lag = cycle.lag, count = inquiry.returns.count - cycle.first, part
     cdef double chance = 0
@@ -93,8 +93,7 @@ cdef inline int64_t start_of(const Inquiry* inquiry, const Cycle* cycle) noexcep
 cdef const Cycle* ask_fold(Inquiry* inquiry, Cycle* cycle) noexcept nogil:
     """Samples that the strict test has proven periodic have no noise that could excuse a misfit."""
     cdef Evidence* evidence = &inquiry.evidence
-    cdef double period = evidence.strict_period, misfit
-    cdef double excused = max(negligible(evidence), evidence.rounding)
+    cdef double period = evidence.strict_period, excused = negligible(evidence), misfit
     cdef int64_t block = 1
     cdef Fit fit
     cdef int index
@@ -108,7 +107,9 @@ cdef const Cycle* ask_fold(Inquiry* inquiry, Cycle* cycle) noexcept nogil:
         excused = max(excused, NEGLIGIBLE * period / cycle.lag / evidence.time_scale)
     for index in range(inquiry.raw.channels):
         fit = fit_channel(inquiry, index, start_of(inquiry, cycle), period, block)
-        misfit = misfit_of(&fit, excused, evidence.status != Status.PERIODIC)
+        misfit = misfit_of(
+            &fit, max(excused, inquiry.excused[index]), evidence.status != Status.PERIODIC
+        )
         if not index:
             cycle.period = period = fit.period
         if not misfit <= cycle.misfit:
@@ -160,9 +161,9 @@ cdef Reason shortest_cycle(Inquiry* inquiry) noexcept nogil:
     if inquiry.options.max_period.num:
         longest = as_double(inquiry.options.max_period)
     if has_period(evidence.status):
-        strict = <int64_t>max(rint(evidence.strict_period / returns.interval), 1) if (
-            returns.count
-        ) else 1
+        strict = 1
+        if returns.count:
+            strict = <int64_t>max(rint(evidence.strict_period / returns.interval), 1)
     while (index < inquiry.lag_count or strict) and not halted(inquiry.runtime):
         lag = inquiry.lags[index] if index < inquiry.lag_count else 0
         is_strict = strict and (not lag or 2 * lag > strict)

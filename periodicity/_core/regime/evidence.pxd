@@ -72,7 +72,7 @@ cdef struct Evidence:
     double strict_period
     Ending ending  # of the leading member
     # The state of the members that move:
-    double allowance, rounding, deviation
+    double allowance, rounding, deviation  # of its leading channel
     double roughness  # of the samples
     double rougher  # the same for every other sample, over that. White noise has 1
     double time_scale  # the period of a sine that is as steep

@@ -24,6 +24,7 @@ cdef struct Inquiry:
     Fate* fates
     int64_t lead  # the member with the most motion left
     State raw, smooth
+    double excused[CHANNELS]  # by each channel's allowance and rounding
     Returns returns
     int lag_count
     int64_t lags[COMPARED]  # the candidates for a cycle, ascending

@@ -94,5 +94,5 @@ cdef void ask_forecast(Inquiry* inquiry) noexcept nogil:
         )
         if not index or not forecast.error <= motion.forecast.error:
             motion.forecast = forecast
-        if not is_predictable(motion):
+        if not BETTER * forecast.error < motion.order.closest:
             break

@@ -24,11 +24,12 @@ cdef Rest rest_of(Inquiry* inquiry, int64_t member, bint is_decaying, bint in_fu
     cdef Rest rest = Rest(Decay(NAN, NAN, final.low / 2 + final.high / 2, NAN), 0, 0)
     cdef double share = ending.allowance / ending.reference
     cdef Buffer* room = &inquiry.scratch.turns
+    cdef bint noisy = inquiry.fates[member].reason == Reason.ONLY_NOISE_IS_LEFT
     cdef Decay late
     cdef State copy
     if not (series.n and ending.reference > 0 and (is_decaying or in_full)):
         return rest
-    copy = smooth_copy(inquiry, member, ending.since if is_decaying else 0)
+    copy = smooth_copy(inquiry, member, ending.since if is_decaying else <int64_t>START_UP)
     if not copy.n:
         return rest
     last = from_time(&copy, ending.since if is_decaying else inquiry.judged)
@@ -44,8 +45,15 @@ cdef Rest rest_of(Inquiry* inquiry, int64_t member, bint is_decaying, bint in_fu
     rest.onset = measure.last_beyond(series, rest.decay.limit, 2 * max(
         ending.allowance, half_width(final), SETTLED * ending.reference
     ))
-    rest.decay = measure.past_decay(channel(&copy, 0), share, copy.noise, room)
-    if -late.rate * last.n > log(CLEAR_CHANGE) and not rest.decay.unexplained < late.unexplained:
+    # Where only noise is left, the first samples may be all that stands out, and are no decay.
+    rest.decay = measure.past_decay(
+        since(channel(&copy, 0), <int64_t>START_UP if noisy else 0), share, copy.noise, room
+    )
+    # What fades slowly at a negligible size is the solver's own error.
+    if -late.rate * last.n > log(CLEAR_CHANGE) and not (
+        rest.decay.unexplained < late.unexplained
+        or ending.size < NEGLIGIBLE * ending.reference and isfinite(rest.decay.rate)
+    ):
         rest.decay = late
     rest.decay.limit = final.low / 2 + final.high / 2
     return rest
@@ -105,7 +113,8 @@ cdef void note_approached_cycle(
     Inquiry* inquiry, const Cycle* cycle, Description* found
 ) noexcept nogil:
     cdef const Returns* returns = &inquiry.returns
-    found.rate, found.period = cycle.trend.rate / cycle.trend.spacing, cycle.period
+    found.rate = cycle.trend.rate if course_of(&cycle.trend) == VANISHES else cycle.trend.pace
+    found.rate, found.period = found.rate / cycle.trend.spacing, cycle.period
     found.onset = inquiry.judged
     if found.reason == Reason.APPROACHES_A_CYCLE:
         found.rate /= returns.interval

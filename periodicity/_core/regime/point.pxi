@@ -10,7 +10,7 @@ cdef double common_multiple(double period, double other, double duration) noexce
     cdef double others, longer = max(period, other), shorter = min(period, other)
     for multiple in range(1, MOST_MULTIPLES + 1):
         others = multiple * longer / shorter
-        if shorter < 2 * SLIP or multiple > 1 and 2 * multiple * longer > duration:
+        if multiple > 1 and 2 * multiple * longer > duration:
             break
         if fabs(others - rint(others)) * max(duration / (multiple * longer), 1) < SLIP:
             return multiple if period >= other else rint(others)
@@ -26,19 +26,22 @@ cdef void repeat_period(Description* found, double multiple) noexcept nogil:
 
 cdef void lock_to_drive(Description* found, double forcing, int64_t n) noexcept nogil:
     """Two periods that have no common multiple make a torus, unless they may yet lock."""
+    # A run cannot be compared with a drive that it never sees repeat, or that a slip would hide.
+    cdef bint comparable = SLIP < forcing < n
     cdef double multiple = common_multiple(found.period, forcing, n - found.onset)
     if not multiple and not found.settled:
         # The period of a run that is still settling is known less well.
         multiple = common_multiple(found.period, forcing, 4 * found.period)
-    if multiple and forcing < n:
+    if multiple and comparable:
         repeat_period(found, multiple)
         found.locking = <int64_t>rint(found.period / forcing)
         found.period = found.locking * forcing
         found.frequency = found.cycles / found.period
         return
     found.reason = Reason.NOT_LOCKED_TO_THE_DRIVE if found.settled else Reason.STILL_CHANGING
-    if not forcing < n:
-        found.reason, found.settled = Reason.TOO_FEW_CYCLES, False
+    if not comparable:
+        found.reason = Reason.NO_MODEL_FITS if forcing < n else Reason.TOO_FEW_CYCLES
+        found.settled = False
     found.regime, found.cycles = regime_of(found.reason), 0
     if found.settled:
         found.details.modulation = fabs(within_turn(1 / forcing, found.frequency))
@@ -65,23 +68,6 @@ cdef bint blows_up(Workspace* space, int64_t member) noexcept nogil:
         return False
     ending = ending_of(Series(runtime, x + start, stop - start), 0, True, stop < space.length)
     return grows_without_bound(&ending)
-
-
-cdef Reason decide(Inquiry* inquiry) noexcept nogil:
-    """A decay, or a run that stays open, may hide a lasting cycle under a fading mode."""
-    cdef Reason reason = inquiry.fates[inquiry.lead].reason
-    cdef const Evidence* evidence = &inquiry.evidence
-    if reason == NO_ROW:
-        reason = decide_state(inquiry) if find_returns(inquiry) else Reason.INVALID_SAMPLES
-    if (
-        reason == Reason.DECAYS or reason == Reason.STILL_CHANGING and is_fading(&evidence.ending)
-    ) and not evidence.discrete and finds_lasting_cycle(inquiry):
-        return Reason.CYCLE_UNDER_A_FADING_MODE
-    if regime_of(reason) == Regime.PERIODIC and evidence.discrete and evidence.cycle.lag == 1:
-        # A map's cycle of one step is a fixed point, and noise about that is all that it shows.
-        if reason == Reason.APPROACHES_A_CYCLE:
-            return Reason.DECAYS
-    return reason
 
 
 cdef void note_levels(Inquiry* inquiry, Description* found, Levels* levels) noexcept nogil:

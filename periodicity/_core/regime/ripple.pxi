@@ -11,52 +11,63 @@ cdef Bands lead_bands(Inquiry* inquiry) noexcept nogil:
     if course_of(&fading) != VANISHES:
         fading.pace = 0
     if halted(inquiry.runtime):
-        return Bands(fading, 0)
+        return Bands(fading, 0, 0)
     judged.x, judged.n = judged.x + inquiry.judged, judged.n - inquiry.judged
     return measure.bands_of(judged, fading, NEGLIGIBLE, CLEAR_CHANGE, spare)
 
 
-cdef bint follow_band(Inquiry* band, State octave) noexcept nogil:
+cdef bint follow_rest(Inquiry* rest, State filtered) noexcept nogil:
     """Its few returns may reach back before the judged part. Returns whether they make a cycle."""
-    cdef double size = half_width(measure.extent_of(from_time(&octave, band.judged)))
-    cdef Cycle* cycle = &band.evidence.cycle
-    band.smooth = empty_state(band, &band.scratch.smooth, 1)
-    if not (band.smooth.n and size > 0):
+    cdef double size = half_width(measure.extent_of(from_time(&filtered, rest.judged)))
+    cdef Cycle* cycle = &rest.evidence.cycle
+    rest.smooth = empty_state(rest, &rest.scratch.smooth, 1)
+    if not (rest.smooth.n and size > NEGLIGIBLE):
         return False
-    band.smooth.n, band.smooth.delay = octave.n, octave.delay
-    measure.add_scaled(channel(&octave, 0), size, band.smooth.x)
-    band.judged //= 2
-    take_returns(band, swings_over(band, SMALL / 2), LARGE)
-    list_lags(band)
-    cycle[0] = nearest_cycle(band, 0)
+    rest.smooth.n, rest.smooth.delay = filtered.n, filtered.delay
+    measure.add_scaled(channel(&filtered, 0), size, rest.smooth.x)
+    rest.judged //= 2
+    take_returns(rest, swings_over(rest, SMALL / 2), LARGE)
+    list_lags(rest)
+    cycle[0] = nearest_cycle(rest, 0)
     if not (cycle.repeats >= REPEATS and cycle.scatter.whole < NOISY) or by_chance(cycle):
         return False
-    cycle.period = measure.mean_interval(&band.returns, cycle.first, cycle.lag)
+    cycle.period = measure.mean_interval(&rest.returns, cycle.first, cycle.lag)
     return True
 
 
-cdef bint finds_lasting_cycle(Inquiry* inquiry) noexcept nogil:
-    """Whether the leading member has a cycle in an octave that lasts, while something else fades.
-
-    That octave gets an inquiry of its own, and its cycle becomes the evidence's.
-    """
-    cdef Bands bands = lead_bands(inquiry)
+cdef bint has_cycle(Inquiry* inquiry, State filtered, const Bands* bands) noexcept nogil:
+    """What a filter has left gets an inquiry of its own, and its cycle becomes the evidence's."""
+    cdef const Ending* ending = &inquiry.evidence.ending
     cdef Cycle* cycle = &inquiry.evidence.cycle
-    cdef Inquiry band
-    cdef State octave
+    cdef Inquiry rest
     cdef bint found
-    if not bands.lag or course_of(&bands.fading) != VANISHES:
-        return False
-    octave = copy_of(inquiry, inquiry.lead, inquiry.evidence.ending.reference)
-    if not octave.n:
-        return False
-    measure.keep_band(&octave, bands.lag)
-    memset(&band, 0, sizeof(Inquiry))
-    band.runtime, band.options = inquiry.runtime, inquiry.options
-    band.n, band.judged = inquiry.n, inquiry.judged
-    found = follow_band(&band, octave)
+    memset(&rest, 0, sizeof(Inquiry))
+    rest.runtime, rest.options = inquiry.runtime, inquiry.options
+    rest.n, rest.judged = inquiry.n, inquiry.judged
+    found = follow_rest(&rest, filtered)
     if found:
-        cycle[0] = band.evidence.cycle
-        cycle.trend, cycle.distance = bands.fading, bands.fading.last
-    release_scratch(&band.scratch)
+        cycle[0] = rest.evidence.cycle
+        cycle.trend, cycle.distance = bands.fading, bands.left * ending.reference / ending.left
+    release_scratch(&rest.scratch)
     return found
+
+
+cdef bint finds_lasting_cycle(Inquiry* inquiry) noexcept nogil:
+    """In an octave of the leading member that lasts, or else in what its first modes leave.
+
+    Those modes must have faded clearly. Otherwise their overtones would look as if they lasted.
+    """
+    cdef const Ending* ending = &inquiry.evidence.ending
+    cdef Bands bands = lead_bands(inquiry)
+    cdef State filtered
+    if bands.lag and course_of(&bands.fading) == VANISHES:
+        filtered = copy_of(inquiry, inquiry.lead, ending.reference)
+        if filtered.n:
+            measure.keep_band(&filtered, bands.lag)
+            if has_cycle(inquiry, filtered, &bands):
+                return True
+    if not (ending.reference > CLEAR_CHANGE * ending.left and bands.fading.pace < 0):
+        return False
+    filtered = smooth_copy(inquiry, inquiry.lead, inquiry.judged)
+    measure.remove_modes(&filtered, inquiry.judged - filtered.delay, &inquiry.scratch.turns)
+    return has_cycle(inquiry, filtered, &bands)

@@ -71,6 +71,12 @@ cdef inline bint is_decaying(const Ending* ending) noexcept nogil:
     )
 
 
+cdef inline bint may_hide_a_ripple(const Evidence* evidence, Reason reason) noexcept nogil:
+    return not evidence.discrete and (
+        reason == Reason.DECAYS or reason == Reason.STILL_CHANGING and is_fading(&evidence.ending)
+    )
+
+
 cdef double misfit_of(const Fit* fit, double excused, bint may_be_noise) noexcept nogil:
     """Under 1 if the structure that a fit leaves is `excused`, or is no more than chance."""
     cdef double misfit = fit.structure.size / excused if fit.structure.size else 0
@@ -181,6 +187,7 @@ cdef bint may_be_approached(const Evidence* evidence, const Cycle* cycle) noexce
     """Then a longer period may be the mere remains of a transient."""
     return (
         course_of(&cycle.trend) == UNCLEAR and evidence.status != Status.PERIODIC
+        and fabs(change_of(&cycle.trend)) * cycle.trend.last > SURE * evidence.error
         and not (cycle.late or cycle.creeps or by_chance(cycle))
     )
 
@@ -208,11 +215,15 @@ cdef inline bint fold_stands(const Cycle* cycle) noexcept nogil:
 cdef inline bint is_near_a_cycle(const Evidence* evidence, double size) noexcept nogil:
     """A map's cycle of one step would be a fixed point, and all its motion the scatter."""
     cdef const Cycle* cycle = &evidence.motion.nearest
+    if cycle.fraction and evidence.status == Status.PERIODIC:
+        return False
     return cycle.scatter.whole < size and cycle.lag > evidence.discrete and not by_chance(cycle)
 
 
 cdef inline bint is_faint(const Evidence* evidence) noexcept nogil:
-    return is_near_a_cycle(evidence, max(FAINT, min(solver_error(evidence), NOISY)))
+    """Returns that are inexact anyway get twice as much."""
+    cdef double faint = FAINT + min(evidence.error, FAINT)
+    return is_near_a_cycle(evidence, max(faint, min(solver_error(evidence), NOISY)))
 
 
 cdef inline bint may_build_up(const Evidence* evidence) noexcept nogil:
@@ -224,8 +235,14 @@ cdef inline bint may_be_noise(const Evidence* evidence) noexcept nogil:
     return evidence.discrete or evidence.rougher < KINKED and may_build_up(evidence)
 
 
+cdef inline bint exceeds_errors(const Evidence* evidence) noexcept nogil:
+    """The errors of sampling follow a rule too, which is that of where the samples fall."""
+    return evidence.motion.nearest.scatter.whole > evidence.error
+
+
 cdef inline bint is_predictable(const Motion* motion) noexcept nogil:
-    return PREDICTABLE * motion.forecast.error < motion.order.closest
+    """Whether the distant past foretells the run better than its neighbours and its lags do."""
+    return motion.forecast.error < min(motion.closeness.error, motion.order.closest / BETTER)
 
 
 cdef bint is_chaos(const Evidence* evidence) noexcept nogil:
@@ -239,7 +256,7 @@ cdef bint is_chaos(const Evidence* evidence) noexcept nogil:
     return (
         closeness.skill > SKILL and closeness.separation > SEPARATION
         and (closeness.nonlinearity > ALIKE or closeness.skill > BETTER)
-        and (evidence.discrete or not is_faint(evidence))
+        and exceeds_errors(evidence) and (evidence.discrete or not is_faint(evidence))
     )
 
 
@@ -248,12 +265,11 @@ cdef inline bint can_show_a_torus(const Evidence* evidence) noexcept nogil:
 
 
 cdef bint is_smooth(const Evidence* evidence) noexcept nogil:
-    """The errors of sampling a cycle are smooth too, so the motion must exceed them."""
     cdef const Motion* motion = &evidence.motion
     cdef bint together = motion.closeness.separation < SEPARATION
     return (
         motion.order.bend < (1 if together else SMOOTH)
-        and motion.nearest.scatter.whole > evidence.error and can_show_a_torus(evidence)
+        and exceeds_errors(evidence) and can_show_a_torus(evidence)
     )
 
 
@@ -261,8 +277,8 @@ cdef bint is_sum_of_oscillations(const Evidence* evidence) noexcept nogil:
     """A cycle is predictable too, but from one echo, or by a fold that came near."""
     cdef const Forecast* forecast = &evidence.motion.forecast
     return (
-        is_predictable(&evidence.motion) and BETTER * forecast.error < forecast.echo
-        and evidence.best_fold > max(BETTER * FAINT, PREDICTABLE * forecast.error)
+        PREDICTABLE * forecast.error < min(evidence.motion.order.closest, evidence.best_fold)
+        and BETTER * forecast.error < forecast.echo and evidence.best_fold > BETTER * FAINT
         and evidence.returns >= ENOUGH and can_show_a_torus(evidence)
     )
 
@@ -284,7 +300,7 @@ cdef bint is_formless(const Evidence* evidence) noexcept nogil:
     cdef double margin = 1 + (ALIKE - 1) * sqrt(ENOUGH / evidence.returns)
     return (
         motion.order.bend > 1 and evidence.returns >= ENOUGH and not motion.closeness.skill > (
-            BETTER if motion.closeness.nonlinearity < 1 else ALIKE
+            BETTER if motion.closeness.nonlinearity < ALIKE else ALIKE
         )
         and motion.step < ALIKE * motion.order.closest
         and motion.nearest.scatter.whole < margin * motion.finest
@@ -302,6 +318,7 @@ cdef bint is_noisy_cycle(const Evidence* evidence) noexcept nogil:
     if (
         not is_near_a_cycle(evidence, NOISY) or fabs(log(motion.creep.growth)) > log(CLEAR_CHANGE)
         or is_blurred(evidence) and motion.nearest.misfit > BETTER
+        or 2 * motion.forecast.error < evidence.best_fold < INFINITY
     ):
         return False
     if may_build_up(evidence) and not is_coarse(evidence) and motion.nearest.repeats > REPEATS:

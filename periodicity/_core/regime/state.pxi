@@ -12,7 +12,7 @@ cdef bint gather_state(Inquiry* inquiry) noexcept nogil:
     cdef int64_t count = inquiry.whole.space.count, moving = 0, others = 0, member
     cdef const Ending* ending
     cdef Series series
-    cdef double size
+    cdef double size, rounding
     cdef int index
     for member in range(count):
         moving += inquiry.fates[member].reason == NO_ROW
@@ -30,10 +30,12 @@ cdef bint gather_state(Inquiry* inquiry) noexcept nogil:
             if moving > CHANNELS:
                 size *= sqrt(moving / (CHANNELS - 1.0)) * (0.5 + others * GOLDEN % 1)
         measure.add_scaled(series, size, inquiry.raw.x + index * inquiry.raw.stride)
-        evidence.allowance = max(evidence.allowance, ending.allowance / ending.size)
-        evidence.rounding = max(
-            evidence.rounding, measure.rounding_of(since(series, inquiry.judged)) / 2 / ending.size
+        rounding = measure.rounding_of(since(series, inquiry.judged)) / 2 / size
+        inquiry.excused[index] = hypot(
+            inquiry.excused[index], max(rounding, ending.allowance / size)
         )
+        if not index:
+            evidence.allowance, evidence.rounding = ending.allowance / size, rounding
     inquiry.smooth = inquiry.raw
     return not halted(inquiry.runtime)
 

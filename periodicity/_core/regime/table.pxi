@@ -22,7 +22,7 @@ cdef Reason decide_member(Inquiry* inquiry, int64_t member, Ending* ending) noex
 cdef Reason decide_cycle(Inquiry* inquiry, Cycle* cycle) noexcept nogil:
     """Whether one candidate stands. They are tried from the shortest on."""
     cdef const Evidence* evidence = &inquiry.evidence
-    if is_premature(evidence, cycle):
+    if cycle.late and is_premature(evidence, cycle):
         return NO_ROW
     if is_proven(evidence, cycle):
         if evidence.discrete or not by_chance(cycle) or not by_chance(ask_fold(inquiry, cycle)):
@@ -30,7 +30,7 @@ cdef Reason decide_cycle(Inquiry* inquiry, Cycle* cycle) noexcept nogil:
     if repeats(evidence, &inquiry.returns, cycle) and not by_chance(cycle):
         if not may_hide_a_wave(evidence, cycle) or hides_nothing(ask_fold(inquiry, cycle)):
             return Reason.RETURNS_REPEAT
-    if is_approached(ask_trend(inquiry, cycle)):
+    if is_approached(ask_trend(inquiry, cycle)) and not is_premature(evidence, cycle):
         return Reason.APPROACHES_A_CYCLE
     if may_be_approached(evidence, cycle):
         return Reason.STILL_CHANGING
@@ -67,6 +67,20 @@ cdef Reason decide_state(Inquiry* inquiry) noexcept nogil:
     if evidence.returns < ENOUGH:
         return Reason.TOO_FEW_CYCLES
     return Reason.TOO_FEW_SAMPLES_A_CYCLE if is_coarse(evidence) else Reason.NO_MODEL_FITS
+
+
+cdef Reason decide(Inquiry* inquiry) noexcept nogil:
+    """The whole point, whose members have their fates."""
+    cdef const Evidence* evidence = &inquiry.evidence
+    cdef Reason reason = inquiry.fates[inquiry.lead].reason
+    if reason == NO_ROW:
+        reason = decide_state(inquiry) if find_returns(inquiry) else Reason.INVALID_SAMPLES
+    if may_hide_a_ripple(evidence, reason) and finds_lasting_cycle(inquiry):
+        return Reason.CYCLE_UNDER_A_FADING_MODE
+    if evidence.discrete and regime_of(reason) == Regime.PERIODIC:
+        if cycle_of(evidence, reason).lag == 1:  # a map's cycle of one step is a fixed point
+            return Reason.DECAYS if is_on_its_way(reason) else Reason.DIED_DOWN_TO_REST
+    return reason
 
 
 cdef Regime regime_of(Reason reason) noexcept nogil:

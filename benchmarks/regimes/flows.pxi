@@ -1,0 +1,140 @@
+# A flow gives its derivative. A delay equation does too, from the present and the delayed value.
+
+
+cdef void rotor(double t, const double* x, double force, double* out) noexcept nogil:
+    out[0] = x[1]
+    out[1] = -0.5 * x[1] - sin(x[0]) + force * cos(2.0 / 3.0 * t)
+
+
+cdef void forced_brusselator(double t, const double* x, double force, double* out) noexcept nogil:
+    out[0] = 0.4 - 2.2 * x[0] + x[0] * x[0] * x[1] + force * cos(0.81 * t)
+    out[1] = 1.2 * x[0] - x[0] * x[0] * x[1]
+
+
+cdef void langford(double t, const double* x, double a, double* out) noexcept nogil:
+    out[0] = (x[2] - 0.7) * x[0] - 3.5 * x[1]
+    out[1] = 3.5 * x[0] + (x[2] - 0.7) * x[1]
+    out[2] = (
+        0.6 + a * x[2] - x[2] * x[2] * x[2] / 3 + 0.1 * x[2] * x[0] * x[0] * x[0]
+        - (x[0] * x[0] + x[1] * x[1]) * (1 + 0.25 * x[2])
+    )
+
+
+cdef void van_der_pol_pair(double t, const double* x, double omega, double* out) noexcept nogil:
+    van_der_pol(t, x, 1, out)
+    out[1] += 0.6 * (x[2] - x[0])
+    out[2] = x[3]
+    out[3] = (1 - x[2] * x[2]) * x[3] - omega * omega * x[2] + 0.6 * (x[0] - x[2])
+
+
+cdef void mackey_glass(double t, const double* x, double power, double* out) noexcept nogil:
+    out[0] = 2 * x[1] / (1 + fabs(x[1]) ** power) - x[0]
+
+
+cdef void rucklidge(double t, const double* x, double drive, double* out) noexcept nogil:
+    out[0] = -2 * x[0] + (drive - x[2]) * x[1]
+    out[1] = x[0]
+    out[2] = x[1] * x[1] - x[2]
+
+
+cdef void arneodo(double t, const double* x, double a, double* out) noexcept nogil:
+    out[0] = x[1]
+    out[1] = x[2]
+    out[2] = (a - x[0] * x[0]) * x[0] - 3.5 * x[1] - x[2]
+
+
+cdef void repressilator(double t, const double* x, double gain, double* out) noexcept nogil:
+    cdef int i
+    for i in range(3):
+        out[i] = gain / (1 + x[(i + 2) % 3] * x[(i + 2) % 3] * x[(i + 2) % 3]) - x[i]
+
+
+cdef void seasonal_predation(double t, const double* x, double depth, double* out) noexcept nogil:
+    cdef double eaten = 2 * x[0] * x[1] / (0.3 + x[0])
+    out[0] = 2 * M_PI * ((1 + depth * sin(2 * M_PI * t)) * x[0] * (1 - x[0]) - eaten)
+    out[1] = 2 * M_PI * (eaten - x[1])
+
+
+cdef void kuznetsov(double t, const double* x, double omega, double* out) noexcept nogil:
+    cdef double square = x[0] * x[0]
+    out[0] = x[1]
+    out[1] = (x[2] - 1 + square - square * square / 18) * x[1] - omega * omega * x[0]
+    out[2] = 4 - x[2] - 0.02 * x[1] * x[1]
+
+
+cdef void beta_cell(double t, const double* x, double half, double* out) noexcept nogil:
+    cdef double calcium = 3.6 * (x[0] - 25) / (1 + exp((-20 - x[0]) / 12))
+    out[0] = -(calcium + (10 * x[1] + 4 * x[2]) * (x[0] + 75)) / 0.02
+    out[1] = 0.93 * (1 / (1 + exp((-16 - x[0]) / 5.6)) - x[1]) / 0.02
+    out[2] = (1 / (1 + exp((half - x[0]) / 10)) - x[2]) / 35
+
+
+cdef void ikeda_delay(double t, const double* x, double gain, double* out) noexcept nogil:
+    out[0] = gain * sin(x[1]) - x[0]
+
+
+cdef void weak_van_der_pol(double t, const double* x, double omega, double* out) noexcept nogil:
+    van_der_pol(t, x, 1, out)
+    out[1] += 0.5 * cos(omega * t)
+
+
+cdef void henon_heiles(double t, const double* x, double _, double* out) noexcept nogil:
+    out[0] = x[1]
+    out[1] = -x[0] * (1 + 2 * x[2])
+    out[2] = x[3]
+    out[3] = x[2] * (x[2] - 1) - x[0] * x[0]
+
+
+cdef void chen(double t, const double* x, double c, double* out) noexcept nogil:
+    out[0] = 35 * (x[1] - x[0])
+    out[1] = (c - 35 - x[2]) * x[0] + c * x[1]
+    out[2] = x[0] * x[1] - 3 * x[2]
+
+
+cdef void anishchenko(double t, const double* x, double gain, double* out) noexcept nogil:
+    out[0] = (gain - x[2]) * x[0] + x[1]
+    out[1] = -x[0]
+    out[2] = 0.2 * (max(x[0], 0) * x[0] - x[2])
+
+
+cdef void ueda(double t, const double* x, double force, double* out) noexcept nogil:
+    out[0] = x[1]
+    out[1] = 0.2 * (1 - x[0] * x[0]) * x[1] - x[0] * x[0] * x[0] + force * cos(4 * t)
+
+
+cdef void jansen_rit(double t, const double* x, double pulses, double* out) noexcept nogil:
+    """Three potentials in mV, and their slopes."""
+    cdef double pyramidal = 5 / (1 + exp(0.56 * (6 - x[1] + x[2])))
+    cdef double exciting = 5 / (1 + exp(0.56 * (6 - 135 * x[0])))
+    cdef double inhibiting = 5 / (1 + exp(0.56 * (6 - 33.75 * x[0])))
+    out[0], out[1], out[2] = x[3], x[4], x[5]
+    out[3] = 325 * pyramidal - 200 * x[3] - 1e4 * x[0]
+    out[4] = 325 * (pulses + 108 * exciting) - 200 * x[4] - 1e4 * x[1]
+    out[5] = 1100 * 33.75 * inhibiting - 100 * x[5] - 2500 * x[2]
+
+
+cdef void duffing_ring(double t, const double* x, double k, double* out) noexcept nogil:
+    """Five damped oscillators, each pulled by the one before it."""
+    cdef int i
+    for i in range(0, 10, 2):
+        out[i] = x[i + 1]
+        out[i + 1] = k * (x[(i + 8) % 10] - x[i]) - 0.3 * x[i + 1] - (0.1 + x[i] * x[i]) * x[i]
+
+
+cdef void moore_spiegel(double t, const double* x, double tension, double* out) noexcept nogil:
+    out[0] = x[1]
+    out[1] = x[2]
+    out[2] = -x[2] - (tension - 100 + 100 * x[0] * x[0]) * x[1] - tension * x[0]
+
+
+cdef void double_pendulum(double t, const double* x, double _, double* out) noexcept nogil:
+    """Two angles and their velocities, for equal masses and lengths."""
+    cdef double s = sin(x[0] - x[1]), c = cos(x[0] - x[1])
+    cdef double upper = -s * x[3] * x[3] - 2 * sin(x[0]), lower = s * x[2] * x[2] - sin(x[1])
+    out[0], out[1] = x[2], x[3]
+    out[2] = (upper - c * lower) / (2 - c * c)
+    out[3] = (2 * lower - c * upper) / (2 - c * c)
+
+
+cdef void blowflies(double t, const double* x, double births, double* out) noexcept nogil:
+    out[0] = 4 * (births * x[1] * exp(-x[1]) - x[0])

@@ -1,0 +1,81 @@
+# A map gives its next state.
+
+from libc.math cimport fmod
+
+
+cdef void logistic(double t, const double* x, double r, double* out) noexcept nogil:
+    out[0] = r * x[0] * (1 - x[0])
+
+
+cdef void henon(double t, const double* x, double a, double* out) noexcept nogil:
+    out[0] = 1 - a * x[0] * x[0] + x[1]
+    out[1] = 0.3 * x[0]
+
+
+cdef void circle(double t, const double* x, double omega, double* out) noexcept nogil:
+    out[0] = x[0] + omega - 0.9 / (2 * M_PI) * sin(2 * M_PI * x[0])
+
+
+cdef void steep_circle(double t, const double* x, double kick, double* out) noexcept nogil:
+    out[0] = x[0] + 0.61 - kick / (2 * M_PI) * sin(2 * M_PI * x[0])
+
+
+cdef void delayed_logistic(double t, const double* x, double r, double* out) noexcept nogil:
+    out[0] = r * x[0] * (1 - x[1])
+    out[1] = x[0]
+
+
+cdef void logistic_pair(double t, const double* x, double a, double* out) noexcept nogil:
+    out[0] = 1 - a * x[0] * x[0] + 0.1 * (x[1] - x[0])
+    out[1] = 1 - a * x[1] * x[1] + 0.1 * (x[0] - x[1])
+
+
+cdef void ricker(double t, const double* x, double r, double* out) noexcept nogil:
+    out[0] = x[0] * exp(r * (1 - x[0]))
+
+
+cdef void ikeda(double t, const double* x, double u, double* out) noexcept nogil:
+    cdef double angle = 0.4 - 6 / (1 + x[0] * x[0] + x[1] * x[1])
+    out[0] = 1 + u * (x[0] * cos(angle) - x[1] * sin(angle))
+    out[1] = u * (x[0] * sin(angle) + x[1] * cos(angle))
+
+
+cdef void predator_prey(double t, const double* x, double r, double* out) noexcept nogil:
+    out[0] = x[0] * (r * (1 - x[0]) - x[1])
+    out[1] = 3 * x[0] * x[1]
+
+
+cdef void kicked_rotor(double t, const double* x, double kick, double* out) noexcept nogil:
+    out[1] = 0.3 * x[1] - kick / (2 * M_PI) * sin(2 * M_PI * x[0])
+    out[0] = x[0] + 0.38 + out[1]
+
+
+cdef void standard(double t, const double* x, double _, double* out) noexcept nogil:
+    """The momentum and the angle, which is kept small so that it keeps its digits."""
+    out[0] = x[0] + 0.97 * sin(x[1])
+    out[1] = fmod(x[1] + out[0], 2 * M_PI)
+
+
+cdef void gauss(double t, const double* x, double offset, double* out) noexcept nogil:
+    out[0] = exp(-6.2 * x[0] * x[0]) + offset
+
+
+cdef void burgers(double t, const double* x, double b, double* out) noexcept nogil:
+    out[0] = 0.75 * x[0] - x[1] * x[1]
+    out[1] = (b + x[0]) * x[1]
+
+
+cdef void host_parasitoid(double t, const double* x, double r, double* out) noexcept nogil:
+    out[0] = x[0] * exp(r * (1 - x[0]) - x[1])
+    out[1] = 4 * x[0] * (1 - exp(-x[1]))
+
+
+cdef void baier_klein(double t, const double* x, double a, double* out) noexcept nogil:
+    out[0] = a - x[1] * x[1] - 0.1 * x[2]
+    out[1], out[2] = x[0], x[1]
+
+
+cdef void kicked_top(double t, const double* x, double twist, double* out) noexcept nogil:
+    out[0] = x[2] * cos(twist * x[0]) + x[1] * sin(twist * x[0])
+    out[1] = x[1] * cos(twist * x[0]) - x[2] * sin(twist * x[0])
+    out[2] = -x[0]

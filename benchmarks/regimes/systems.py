@@ -109,4 +109,23 @@ TUNING = (
 )  # fmt: skip
 
 # These show what to expect of a new system only as long as no rule is fitted to them.
-HELD_OUT = ()
+HELD_OUT = (
+    flow("injected_laser", "Injected laser", (0.02, 0.9), (1, 0, 0), 14_000, 0.09, 3),
+    flow("toda", "Forced Toda oscillator", (0.5, 3), (0, 0), 16_000, 0.12, 5, forcing=TURN / 1.2),
+    flow("convection", "Nine-mode convection", (12.5, 16), (0.01, 0, 0.01, 0, 0, 0, 0, 0, 0.01),
+         12_000, 0.14, 3),
+    flow("torus_circuit", "Matsumoto’s torus circuit", (3, 16), (1, 0.5, 0), 14_000, 0.14, 8),
+    flow("colpitts", "Colpitts oscillator", (0.7, 4), (0.5, 0.1, 0), 12_000, 0.13, 4),
+    flow("wilson_cowan", "Wilson–Cowan", (1, 2.2), (0.3, 0.1), 14_000, 0.055, 2),
+    flow("nose_hoover", "Nosé–Hoover", (1, 6), (0, 0, 0), 18_000, 0.14, 10,
+         conservative=True, swept_start=1),
+    System("ucar", "Uçar’s delay equation", "delay", (0.6, 1.72), (0.5,), 15_000, 0.16, 4),
+    System("lozi", "Lozi map", "map", (0.3, 1.7), (0.1, 0.1), 1_000),
+    System("tinkerbell", "Tinkerbell map", "map", (-0.4, 0.9), (-0.1, 0.1), 1_000),
+    System("chialvo", "Chialvo map", "map", (0.02, 0.14), (1, 1), 4_000),
+    System("flour_beetles", "Flour beetles", "map", (0, 0.6), (250, 5, 100), 1_000),
+    System("fermi_ulam", "Fermi–Ulam map", "map", (2, 16), (0, 2), 1_000,
+           conservative=True, swept_start=0),
+    System("liu_wang", "Liu–Wang neuron", "neuron", (450, 1200), (-70, 0), 30_000, 0.1),
+    System("piecewise_neuron", "Piecewise linear neuron", "neuron", (2, 10), (0, 0), 30_000, 0.02),
+)  # fmt: skip

@@ -39,15 +39,26 @@ def main():
         metavar="NAME",
         help="with --only thresholds, vary only this one; may be repeated",
     )
+    parser.add_argument(
+        "--every",
+        type=int,
+        default=1,
+        metavar="N",
+        help="with --only thresholds, score only every Nth run",
+    )
     parser.add_argument("--seed", type=int, default=0, help="shifts the parameter grids")
     arguments = parser.parse_args()
+    if arguments.every < 1:
+        parser.error("--every must be at least 1")
     if arguments.only == "thresholds":
         if arguments.held_out:
             parser.error("thresholds are varied on the tuning systems only; drop --held-out")
-        print_thresholds(TUNING, arguments.seed, arguments.threshold)
+        print_thresholds(TUNING, arguments.seed, arguments.threshold, arguments.every)
         return
     if arguments.threshold:
         parser.error("--threshold needs --only thresholds")
+    if arguments.every > 1:
+        parser.error("--every needs --only thresholds")
     for name, part in PARTS.items():
         if arguments.only in (None, name):
             print(f"## {name.capitalize()}\n")

@@ -28,16 +28,19 @@ def counted(portion):
     return Counter(outcome(*pair) for pair in answered(portion))
 
 
-def print_thresholds(systems, seed, names=None):
+def print_thresholds(systems, seed, names=None, every=1):
     names = names or threshold_names("regime")
     usual, moved = Counter(), defaultdict(Counter)
-    for portion in portions(systems, seed):
+    for whole in portions(systems, seed):
+        portion = whole[::every]
         usual += counted(portion)
         for name in names:
             for factor in FACTORS.values():
                 with scaled(api, name, factor):
                     moved[name, factor] += counted(portion)
 
+    if every > 1:
+        print(f"Only one run in {every} of each system and family is scored.\n")
     print("As they are:", ", ".join(f"{usual[kind]} {kind}" for kind in OUTCOMES), end=".\n\n")
     columns = [(label, kind) for label in FACTORS for kind in ("right", "wrong")]
     rows = [

@@ -14,7 +14,9 @@ may call, and its ``api.pyx`` includes the ``.pxi`` files, each of which has one
       |          --- exact up to here: docs/algorithm.md has the proofs ---
     verdict/     from that interval to a status: false multiples, least allowance, rest, onset
       |
-    regime/      the returns of a run, and what they do
+    measure/     numbers about a series: trends, returns, folds, neighbours. No thresholds
+      |
+    regime/      from those, as a record of evidence, to a regime: one table, in table.pxi
       |
     batch.pyx    sweeps as jobs for threads. Python sees only the files at this level
 
@@ -41,6 +43,17 @@ mismatch
     the *split* after a whole fraction of it, and the *drift* after all the periods that fit.
 blur
     A bound on the error of the interpolation behind a mismatch.
+state
+    The members that keep moving, scaled, as a few *channels*. The first one leads.
+return
+    One oscillation of a flow, or one sample of a map, as a row of *features*.
+stretch
+    The judged part of a run, which is its second half, or its last quarter or eighth.
+bend
+    The size of the returns' second differences after a lag, over that of the first ones.
+
+In ``measure/`` and ``regime/``, the *scatter* is the returns' deviation from a cycle, and the
+*residual* is what a curve through the fold leaves. docs/methods.md has the formulas.
 
 Changing it
 -----------

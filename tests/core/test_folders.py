@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 CORE = Path(__file__).parents[2] / "periodicity" / "_core"
-FOLDERS = ["base", "criterion", "search", "verdict", "regime"]
+FOLDERS = ["base", "criterion", "search", "verdict", "measure", "regime"]
 USE = re.compile(r'^(?:from (?:\.\.|periodicity\._core\.)|include "\.\./)(\w+)', re.MULTILINE)
 
 

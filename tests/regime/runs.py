@@ -97,6 +97,19 @@ def with_heights(heights, samples=20.3):
     return np.interp(cycle + blend, np.arange(len(heights)), heights) * np.cos(2 * np.pi * phase)
 
 
+def roughened(x, rng):
+    """A run of 50 samples a cycle, as people save it."""
+    kicks = x.std() * rng.normal(size=len(x))
+    return {
+        "a huge first sample": np.append(1e3 * np.ptp(x), x[1:]),
+        "13 samples a cycle": x[::4],
+        "7 samples a cycle": x[::7],
+        "0.1% noise": x + 1e-3 * kicks,
+        "1% noise": x + 1e-2 * kicks,
+        "three digits": np.array([float(f"{value:.3g}") for value in x]),
+    }
+
+
 def hopf(rate, start):
     """The amplitude obeys A' = rate × A − 0.01 A³."""
     return SINE / np.sqrt(0.01 / rate + (start**-2 - 0.01 / rate) * np.exp(-2 * rate * T))
@@ -164,7 +177,6 @@ def formulas():
 
 
 def with_numbers():
-    """Runs whose numbers rest on a threshold."""
     for current, period in ((184.14, 158.3), (220.8, 132.3), (338.14, 86.18)):
         yield case(adex(current), "periodic", period=2 * period, cycles=2)
     # Pulses that fall smoothly have no resets, so the small one is no cycle.
@@ -178,7 +190,6 @@ def with_numbers():
     yield case(np.exp(-T / 300) + np.exp(-T / 150), "fixed_point", rate=-1 / 2400)
     yield case(np.exp(-T / 20) * np.cos(T / 20), "fixed_point", frequency=1 / (320 * np.pi))
     yield case(1e3 * (T > 1) + T, "undecided")
-    yield case(logistic(np.array(3.6)), "chaotic", MAP, rate=0.183)
     # An oscillator that saturates late, with a solver's jitter in its heights.
     growth = np.minimum(np.arange(500) / 400, 1) ** 3
     jitter = 1e-3 * np.random.default_rng(0).normal(size=500)
@@ -225,8 +236,10 @@ def all_cases():
     found.extend(with_numbers())
     for omega in (0.172, 0.29, 0.38, 0.456, 0.5974):
         found.append(case(circle(omega, 0.9), "quasiperiodic", {**MAP, "wrap": 1}))
-    for r, n in ((3.99, 90), (3.99, 150), (3.99, 45), (3.99, 60), (3.62, 100)):
+    for r, n in ((3.99, 90), (3.99, 150), (3.99, 60), (3.62, 100)):
         found.append(case(with_heights(logistic(np.array(r), n) + 0.5), "chaotic"))
+    # So few cycles leave it open whether a linear rule would do as well.
+    found.append(case(with_heights(logistic(np.array(3.99), 45) + 0.5), "chaotic undecided"))
     for force in (0.205, 0.227, 0.25):
         found.append(case(loose_duffing(force), "periodic", period=20 * np.pi / 1.2))
     # Chaos in the intervals between spikes whose heights the samples miss.

@@ -6,14 +6,14 @@ import tracemalloc
 
 import numpy as np
 import pytest
-from periodicity._core.regime.api import Regime
 
 import periodicity
 from periodicity import describe
 from periodicity._core.batch import Verdicts
 from periodicity._core.descriptions import Descriptions
+from periodicity._core.regime.api import Regime
 from periodicity._engine import regimes
-from periodicity._engine.description import DESCRIPTION_FIELDS, REGIMES
+from periodicity._engine.description import DESCRIPTION_FIELDS, DETAIL_FIELDS, REGIMES
 from periodicity._engine.settings import Settings
 from periodicity._engine.sweep import Member
 
@@ -24,9 +24,9 @@ TURN = 2 * np.pi
 
 def test_the_tables_match_the_core_and_the_description():
     assert tuple(regime.name.lower() for regime in Regime) == REGIMES
-    found = describe([SINE, SINE], forcing=8 * TURN)
+    found = describe([SINE, SINE], forcing=8 * TURN, details=True)
     assert {name: value.dtype for name, value in vars(found).items()} == {
-        name: field.dtype for name, field in DESCRIPTION_FIELDS.items()
+        name: field.dtype for name, field in (DESCRIPTION_FIELDS | DETAIL_FIELDS).items()
     }
     with pytest.raises(dataclasses.FrozenInstanceError):
         found.regime = None
@@ -65,9 +65,10 @@ def test_the_logistic_map_doubles_without_a_wrong_label_between():
 
 
 def test_rates_are_those_of_the_equations():
-    found = describe(logistic(np.array([2.8, 3.1, 3.9999])), discrete=True)
+    found = describe(logistic(np.array([2.8, 3.1, 3.9999, 3.6])), discrete=True)
     assert found.rate[:2] == pytest.approx([np.log(0.8), np.log(0.59) / 2], rel=0.02)
     assert 0.5 < found.rate[2] / np.log(2) < 2  # an estimate
+    assert found.rate[3] == pytest.approx(0.183, rel=0.3)
 
 
 def test_forcing_makes_the_period_a_multiple_of_the_drive():
@@ -103,6 +104,69 @@ def test_a_joint_description_has_levels_for_each_series():
     assert found.regime.tolist() == ["periodic", "quasiperiodic"]
     assert (found.period[0], found.cycles[0]) == (pytest.approx(2 * TURN), 3)
     np.testing.assert_allclose(found.maximum, [[1, 1], [2, 1], [7, 0]], atol=1e-6)
+
+
+def test_five_variables_of_lorenz_96_are_chaotic_together():
+    def lorenz_96(x):
+        return (np.roll(x, -1, 0) - np.roll(x, 2, 0)) * np.roll(x, 1, 0) - x + 8
+
+    x, states = np.random.default_rng(0).normal(size=(5, 6)), []
+    for _ in range(12_000):  # about 400 cycles, in classical Runge–Kutta steps
+        slopes = [lorenz_96(x)]
+        for step in (0.02, 0.02, 0.04):
+            slopes.append(lorenz_96(x + step * slopes[-1]))
+        x = x + 0.04 * np.average(slopes, axis=0, weights=[1, 2, 2, 1])
+        states.append(x)
+    found = describe(states, axis=0, dt=0.04, joint=1)
+    assert found.regime.tolist() == ["chaotic"] * 6
+    assert 0.5 < np.median(found.rate) / 0.47 < 2
+
+
+def test_a_joint_decay_has_the_rate_of_its_slowest_mode():
+    slow, fast = np.exp(-T / 200) * SINE, np.exp(-T / 20) * np.sin(2 * T)
+    found = describe([fast, 1 + slow + fast, slow], dt=1 / 8, joint=True)
+    assert (found.regime, found.settled) == ("fixed_point", False)
+    assert [found.rate, found.frequency * TURN] == pytest.approx([-1 / 200, 1], rel=0.01)
+    assert found.average == pytest.approx([0, 1, 0], abs=1e-3)
+
+
+def test_a_member_that_still_decays_keeps_a_joint_cycle_from_being_settled():
+    found = describe([SINE, 2 + np.exp(-T / 200)], dt=1 / 8, joint=True)
+    assert (found.regime, found.settled) == ("periodic", False)
+    assert [found.period, found.average[1]] == pytest.approx([TURN, 2], rel=1e-3)
+
+
+def test_one_member_among_hundreds_makes_a_torus():
+    members = np.sin(T + np.linspace(0, TURN, 300, endpoint=False)[:, None])
+    assert describe(members, joint=True).regime == "periodic"
+    members[123] += 0.3 * np.sin(2**0.5 * T)
+    assert describe(members, joint=True).regime == "quasiperiodic"
+
+
+def test_a_member_of_whole_numbers_excuses_nothing_in_the_others():
+    switch, torus = np.round(SINE), SINE + 0.05 * np.sin(2**0.5 * T)
+    noise = 1e-3 * np.random.default_rng(0).normal(size=len(T))
+    assert describe([switch, torus + noise], joint=True).regime != "periodic"
+
+
+def test_details_give_the_noise_and_the_modulation():
+    noise = 0.02 * np.random.default_rng(0).normal(size=len(T))
+    cycle = describe(SINE + noise, dt=1 / 8, details=True)
+    assert (cycle.reason, cycle.remaining) == ("fold leaves noise", 0)
+    assert cycle.noise == pytest.approx(0.02 / np.ptp(SINE + noise), rel=0.1)
+    assert cycle.resolution == pytest.approx(8 * TURN, rel=1e-3)
+    torus = describe((1 + 0.2 * np.sin(0.137 * T)) * SINE, dt=1 / 8, details=True)
+    assert torus.modulation * TURN == pytest.approx(0.137, rel=0.01)
+
+
+def test_a_decay_settles_after_the_time_that_is_said_to_remain():
+    def decay(duration):
+        t = np.arange(0, duration, 1 / 8)
+        return describe(np.exp(-t / 200) * np.sin(t), dt=1 / 8, details=True)
+
+    remaining = decay(500).remaining
+    assert not decay(500 + 0.8 * remaining).settled
+    assert decay(500 + 1.1 * remaining).settled
 
 
 def test_a_complex_series_is_described_by_both_parts():

@@ -86,6 +86,9 @@ cdef Closeness closeness_of(
     const Returns* returns, int64_t first, int64_t cycle, int64_t ahead
 ) noexcept nogil
 
+# foresight.pxi
+cdef double foresight_of(const Returns* returns, int64_t first) noexcept nogil
+
 # forecast.pxi
 cdef Forecast forecast_of(Series series, const Returns* returns) noexcept nogil
 cdef double share_repeated(Series series, double period, double tolerance) noexcept nogil

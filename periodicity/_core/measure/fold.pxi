@@ -148,9 +148,10 @@ cdef Fit fit_of_period(
     """
     if not 2 * block <= period < series.n:
         return no_fit(period)
-    cdef int64_t n = min(series.n // block, POINTS * max(MOST_RETURNS, <int64_t>period // block))
+    cdef int64_t n = min(series.n // block, POINTS * max(LONGEST_LAG, <int64_t>period // block))
     cdef int64_t knots, i, j
-    cdef double* x = <double*>reserve(series.runtime, room, (6 * n + 32) * sizeof(double))
+    cdef int64_t size = 3 * n + 5 * (n // 2 + 6)  # the points, two residuals, and the spline's rows
+    cdef double* x = <double*>reserve(series.runtime, room, size * sizeof(double))
     cdef Series points = Series(series.runtime, x, n), residual = points
     cdef Fit fit = no_fit(period)
     cdef double last = INFINITY

@@ -23,7 +23,7 @@ cdef int promising_lags(
 
 
 cdef Scatter scatter_of(const Returns* returns, int64_t first, int64_t lag) noexcept nogil:
-    """About the mean at each phase, and not from one period to the next, so that a creep adds up."""
+    """About the mean at each phase, and not the period before, so that a creep adds up."""
     cdef Scatter scatter
     cdef double total, sums, squares, value
     cdef int64_t phase, k, count, spare = returns.count - first - lag
@@ -78,7 +78,9 @@ cdef double largest_difference(const Returns* returns, int64_t first, int64_t la
     return sqrt(largest)
 
 
-cdef bint is_near_the_end(const Returns* returns, int64_t k, int64_t lag, double square) noexcept nogil:
+cdef bint is_near_the_end(
+    const Returns* returns, int64_t k, int64_t lag, double square
+) noexcept nogil:
     cdef int64_t other
     for other in range(returns.count - lag, returns.count):
         if squared_distance(returns, k, other) <= square:

@@ -1,6 +1,6 @@
 # The minimum, maximum and average of an attractor that oscillates.
 #
-# `resolved` is as in interpolation.pxi. It is infinite for a map, which has nothing between samples.
+# `resolved` is as in interpolation.pxi. It is infinite for a map, which is only its samples.
 
 cdef enum:
     BATCH = 512  # samples that a kernel gets at once, where its findings are then looked at
@@ -26,7 +26,9 @@ cdef double mean_since(Series series, double start, bint discrete) noexcept nogi
     return 2 * (origin + total)
 
 
-cdef double extreme_value(Series series, int64_t start, double sign, double resolved) noexcept nogil:
+cdef double extreme_value(
+    Series series, int64_t start, double sign, double resolved
+) noexcept nogil:
     """The largest value from `start` on, or with `sign` -1 the least, between the samples too."""
     cdef int64_t block = start, best = start
     cdef double value = sign * series.x[start], reached, unused

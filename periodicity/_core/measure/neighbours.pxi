@@ -38,6 +38,13 @@ cdef struct Pairs:
     int64_t neighbours[PROBES]
 
 
+cdef Pairs no_pairs(const Returns* returns, int64_t first) noexcept nogil:
+    cdef Pairs pairs
+    pairs.returns, pairs.first, pairs.count = returns, max(first, returns.count - MOST_RETURNS), 0
+    pairs.floor = (returns.error / POINTS) ** 2 + DBL_EPSILON * DBL_EPSILON
+    return pairs
+
+
 cdef inline double resolved_distance(const Pairs* pairs, int64_t a, int64_t b) noexcept nogil:
     return squared_distance(pairs.returns, a, b) + pairs.floor
 
@@ -148,7 +155,7 @@ cdef double linear_error(const Pairs* pairs, int64_t ahead) noexcept nogil:
     cdef Regression regression
     cdef Mean mean = Mean(1, 0, 0)
     if rows < 2 * given:
-        return INFINITY
+        return NAN
     start_regression(&regression, given, returns.features)
     for index in range(rows):
         fill_row(returns, start + spread_out(index, rows, count), ahead, row)
@@ -178,14 +185,12 @@ cdef Closeness closeness_of(
     """`cycle` is the lag of the cycle that the returns stay near.
 
     With `ahead` 0, the return after a probe stands in for the oldest of its past, since the future
-    fixes a state along the directions that expand. Otherwise the neighbours forecast so many returns
-    past the probe. Noise about a cycle is amplified over a part of each period, but only chaos is
-    over the whole.
+    fixes a state along the directions that expand. Otherwise the neighbours forecast so many
+    returns past the probe. Noise about a cycle is amplified over a part of each period, but only
+    chaos is over the whole.
     """
     cdef Closeness closeness = Closeness(NAN, NAN, NAN, NAN, NAN)
-    cdef Pairs pairs
-    pairs.returns, pairs.first = returns, max(first, returns.count - MOST_RETURNS)
-    pairs.floor = (returns.error / POINTS) ** 2 + DBL_EPSILON * DBL_EPSILON
+    cdef Pairs pairs = no_pairs(returns, first)
     if returns.count - ahead - pairs.first < CONTEXT * CONTEXT:
         return closeness
     pair_up(&pairs, returns.count - max(ahead, 1), not ahead)

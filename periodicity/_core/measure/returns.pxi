@@ -14,7 +14,8 @@ cdef inline double squared_distance(const Returns* returns, int64_t a, int64_t b
     cdef double total = 0
     cdef int feature
     if returns.features == 3:  # the usual case, unrolled
-        return (first[0] - second[0]) ** 2 + (first[1] - second[1]) ** 2 + (first[2] - second[2]) ** 2
+        total = (first[0] - second[0]) ** 2 + (first[1] - second[1]) ** 2
+        return total + (first[2] - second[2]) ** 2
     for feature in range(returns.features):
         total += (first[feature] - second[feature]) ** 2
     return total

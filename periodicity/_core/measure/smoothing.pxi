@@ -26,11 +26,12 @@ cdef double noise_at(Series series, int64_t lag, double largest) noexcept nogil:
     Larger ones than `largest` are the signal itself, sampled coarsely, and so are those that stem
     from a few spikes: noise has them at twice its roughness.
     """
-    cdef int64_t count = series.n - 4 * lag, start = 0, stop = chunk_end(series.runtime, 0, count), i
+    cdef int64_t count = series.n - 4 * lag, start = 0, stop, i
     cdef const double* x = series.x + 2 * lag
     cdef double near = 0, far = 0
     if series.n < POINTS * lag:
         return 0
+    stop = chunk_end(series.runtime, 0, count)
     while start < stop:
         for i in range(start, stop):
             near += (x[i - lag] - 2 * x[i] + x[i + lag]) ** 2

@@ -58,7 +58,7 @@ cdef void count_turns(Inquiry* inquiry, int64_t index, Description* found) noexc
     if found.regime == Regime.FIXED_POINT or angle.n < LEAST_SAMPLES:
         return
     rotation = turns_per_sample(angle, member.source.turn, discrete)
-    if rotation <= inquiry.rotation:
+    if not inquiry.rotation < rotation <= 1:  # more comes of angles too large to have a phase
         return
     if found.regime == Regime.PERIODIC:
         turns = <int64_t>rint(rotation * found.period)
@@ -71,7 +71,7 @@ cdef void count_turns(Inquiry* inquiry, int64_t index, Description* found) noexc
 cdef void note_angle(
     Inquiry* inquiry, int64_t index, Description* found, Levels* levels
 ) noexcept nogil:
-    """An angle that rotates has no levels. Others get theirs with the average within half a turn."""
+    """An angle that rotates has no levels. Others get an average within half a turn of 0."""
     cdef const Member* member = &inquiry.whole.space.members[index]
     cdef double turn = member.source.turn, shift
     count_turns(inquiry, index, found)

@@ -1,5 +1,5 @@
 from libc.math cimport INFINITY, M_PI, NAN, atan2, cos, exp, fabs, floor, fmin, isfinite, isnan
-from libc.math cimport hypot, log, rint, sin, sqrt
+from libc.math cimport fmax, hypot, log, rint, sin, sqrt
 from libc.stdint cimport int64_t
 from libc.string cimport memcpy, memset
 

@@ -138,10 +138,7 @@ cdef Reason try_lag(Inquiry* inquiry, int64_t lag, bint strict, double* misfit) 
         if strict:
             cycle.strict, cycle.fraction, cycle.period = True, False, inquiry.evidence.strict_period
         reason = decide_cycle(inquiry, cycle)
-        if lag > 2 and is_close(cycle) and (
-            cycle.creeps or not stretch and cycle.repeats < REPEATS + 1
-        ):
-            inquiry.evidence.near_miss = True
+        inquiry.evidence.near_miss |= is_near_miss(cycle)
         if cycle.misfit < misfit[0]:
             misfit[0] = cycle.misfit
         if reason != NO_ROW:

@@ -63,6 +63,7 @@ cdef struct Motion:
     double finest  # the least scatter about a longer cycle
     double step  # the deviation between returns one period of the nearest cycle apart, or two
     Closeness closeness
+    double foresight  # the skill for a flow's next extremum, where whole returns show too little
     Forecast forecast
 
 

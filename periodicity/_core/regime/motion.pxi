@@ -79,6 +79,8 @@ cdef void ask_motion(Inquiry* inquiry) noexcept nogil:
     motion.closeness = measure.closeness_of(
         returns, longest, lag, lag - 1 if may_be_noise(evidence) else 0
     )
+    if not (neighbours_part(motion) or motion.order.bend < 1 or may_be_noise(evidence)):
+        motion.foresight = measure.foresight_of(returns, longest)
     ask_forecast(inquiry)
 
 

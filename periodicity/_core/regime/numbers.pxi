@@ -50,7 +50,7 @@ cdef Rest rest_of(Inquiry* inquiry, int64_t member, bint is_decaying, bint in_fu
         since(channel(&copy, 0), <int64_t>START_UP if noisy else 0), share, copy.noise, room
     )
     # What fades slowly at a negligible size is the solver's own error.
-    if -late.rate * last.n > log(CLEAR_CHANGE) and not (
+    if -late.rate * last.n > log(CLEAR_CHANGE) and not noisy and not (
         rest.decay.unexplained < late.unexplained
         or ending.size < NEGLIGIBLE * ending.reference and isfinite(rest.decay.rate)
     ):
@@ -121,7 +121,7 @@ cdef void note_approached_cycle(
         found.period = measure.limit_of_period(returns[0], cycle.first, cycle.lag)
         found.onset = floor(time_of(returns, cycle.first)) if inquiry.options.auto_transient else 0
         found.settled = cycle.distance <= SETTLED
-    found.details.remaining = max(log(SETTLED / cycle.distance) / found.rate, 0)
+    found.details.remaining = log(SETTLED / cycle.distance) / found.rate
 
 
 cdef void count_cycles(Inquiry* inquiry, const Cycle* cycle, Description* found) noexcept nogil:
@@ -193,6 +193,8 @@ cdef void note_motion(Inquiry* inquiry, Description* found) noexcept nogil:
         found.frequency = large_frequency(inquiry)
     if found.regime == Regime.CHAOTIC:
         found.rate = motion.closeness.rate
+        if not neighbours_part(motion):  # what they foretell is lost within one return
+            found.rate = fmax(found.rate, log(motion.foresight) / inquiry.returns.interval)
     elif found.regime == Regime.QUASIPERIODIC:
         found.settled = course_of(&motion.trend) == UNSTEADY
 

@@ -110,6 +110,8 @@ cdef Description describe_valid(
         found.details.resolution = 1 / found.frequency
     if found.settled:
         found.details.remaining = 0
+    elif not 0 < found.details.remaining < INFINITY:  # as when another member is not settled
+        found.details.remaining = NAN
     found.onset += inquiry.whole.start
     return found
 

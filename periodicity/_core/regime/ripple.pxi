@@ -1,4 +1,4 @@
-# A lasting cycle beneath something that fades: a drive's ripple under a free mode or on a slow rise.
+# A lasting cycle beneath what fades: a drive's ripple under a free mode, or on a slow rise.
 
 
 cdef Bands lead_bands(Inquiry* inquiry) noexcept nogil:

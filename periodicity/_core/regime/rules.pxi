@@ -144,6 +144,13 @@ cdef inline bint by_chance(const Cycle* cycle) noexcept nogil:
     return cycle.chance > CHANCE or cycle.creeps and not is_close(cycle)
 
 
+cdef inline bint is_near_miss(const Cycle* cycle) noexcept nogil:
+    """One that is that close, but creeps, or is seen too seldom to show that."""
+    return cycle.lag > 2 and is_close(cycle) and (
+        cycle.creeps or not cycle.late and cycle.repeats < REPEATS + 1
+    )
+
+
 cdef bint scatters_within(
     const Returns* returns, const Cycle* cycle, double size, double errors
 ) noexcept nogil:
@@ -162,7 +169,9 @@ cdef bint repeats(
     cdef double size = negligible(evidence)
     if not cycle.fraction and cycle.repeats > REPEATS:
         size = max(size, min(solver_error(evidence), SOLVER_ERROR))
-    return cycle.repeats > 2 and not cycle.lingered and scatters_within(returns, cycle, size, errors)
+    if cycle.lingered or not cycle.repeats > 2:
+        return False
+    return scatters_within(returns, cycle, size, errors)
 
 
 cdef inline bint may_hide_a_wave(const Evidence* evidence, const Cycle* cycle) noexcept nogil:
@@ -178,9 +187,9 @@ cdef bint is_approached(const Cycle* cycle) noexcept nogil:
     """A torus beside a resonance slows down too, but passes on."""
     if course_of(&cycle.trend) != VANISHES or cycle.lingered or not cycle.distance < FAR:
         return False
-    return clearly_vanishes(&cycle.trend) or not (
+    return cycle.chance < 1 and (clearly_vanishes(&cycle.trend) or not (
         cycle.late or cycle.creeps and cycle.distance > LEAST_CHANGE
-    )
+    ))
 
 
 cdef bint may_be_approached(const Evidence* evidence, const Cycle* cycle) noexcept nogil:
@@ -245,18 +254,26 @@ cdef inline bint is_predictable(const Motion* motion) noexcept nogil:
     return motion.forecast.error < min(motion.closeness.error, motion.order.closest / BETTER)
 
 
-cdef bint is_chaos(const Evidence* evidence) noexcept nogil:
-    """Neighbours also part for a while on an uneven torus, through a solver's errors, and where a
-    small wave is a return in some periods only.
-    """
-    cdef const Motion* motion = &evidence.motion
+cdef bint neighbours_part(const Motion* motion) noexcept nogil:
+    """They also do for a while on an uneven torus, so smooth returns need far more skill."""
     cdef const Closeness* closeness = &motion.closeness
-    if motion.nearest.late or motion.order.bend < SMOOTH or is_predictable(motion):
-        return False
+    if motion.order.bend < SMOOTH:
+        return 2 * motion.order.bend > SMOOTH and (
+            min(closeness.skill, closeness.separation) > PREDICTABLE
+        )
+    return closeness.skill > SKILL and closeness.separation > SEPARATION and (
+        closeness.nonlinearity > ALIKE or motion.foresight > ALIKE
+        or closeness.skill > BETTER and not closeness.nonlinearity < 1
+    )
+
+
+cdef bint is_chaos(const Evidence* evidence) noexcept nogil:
+    """A solver's errors can be chaotic, and so can a small wave that is a return now and then."""
+    cdef const Motion* motion = &evidence.motion
     return (
-        closeness.skill > SKILL and closeness.separation > SEPARATION
-        and (closeness.nonlinearity > ALIKE or closeness.skill > BETTER)
-        and exceeds_errors(evidence) and (evidence.discrete or not is_faint(evidence))
+        (neighbours_part(motion) or motion.foresight > SKILL) and exceeds_errors(evidence)
+        and not (motion.nearest.late or is_predictable(motion))
+        and (evidence.discrete or not is_faint(evidence))
     )
 
 
@@ -266,7 +283,10 @@ cdef inline bint can_show_a_torus(const Evidence* evidence) noexcept nogil:
 
 cdef bint is_smooth(const Evidence* evidence) noexcept nogil:
     cdef const Motion* motion = &evidence.motion
-    cdef bint together = motion.closeness.separation < SEPARATION
+    cdef bint together = (
+        motion.closeness.separation < SEPARATION
+        and motion.forecast.error < 2 * motion.order.closest
+    )
     return (
         motion.order.bend < (1 if together else SMOOTH)
         and exceeds_errors(evidence) and can_show_a_torus(evidence)
@@ -302,6 +322,7 @@ cdef bint is_formless(const Evidence* evidence) noexcept nogil:
         motion.order.bend > 1 and evidence.returns >= ENOUGH and not motion.closeness.skill > (
             BETTER if motion.closeness.nonlinearity < ALIKE else ALIKE
         )
+        and not motion.foresight > ALIKE
         and motion.step < ALIKE * motion.order.closest
         and motion.nearest.scatter.whole < margin * motion.finest
     )

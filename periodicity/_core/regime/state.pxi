@@ -104,6 +104,7 @@ cdef void find_returns_of_flow(Inquiry* inquiry) noexcept nogil:
         turns = swings_over(inquiry, SMALL * size / 2)
     if not halted(inquiry.runtime):
         take_returns(inquiry, turns, LARGE * size)
+    release(&inquiry.scratch.turns)
 
 
 cdef void list_lags(Inquiry* inquiry) noexcept nogil:
@@ -118,12 +119,12 @@ cdef void list_lags(Inquiry* inquiry) noexcept nogil:
 cdef bint find_returns(Inquiry* inquiry) noexcept nogil:
     """Returns False when halted."""
     cdef Spread spread
+    cdef double error
     if not gather_state(inquiry):
         return False
     if inquiry.options.discrete:
-        inquiry.returns = measure.returns_of_map(
-            &inquiry.raw, inquiry.evidence.allowance / SURE, &inquiry.scratch.returns
-        )
+        error = max(inquiry.evidence.allowance / SURE, inquiry.evidence.rounding)
+        inquiry.returns = measure.returns_of_map(&inquiry.raw, error, &inquiry.scratch.returns)
     else:
         find_returns_of_flow(inquiry)
     if halted(inquiry.runtime):

@@ -181,7 +181,7 @@ cdef bint extend_back(
 cdef void prefer_whole(
     Part* part, const Part* whole, const Options* options, Scratch* scratch, Interval* interval
 ) noexcept nogil:
-    """If the whole run has a multiple of the period, its end only lacked the repeats to show that."""
+    """If the whole run has a multiple of the period, its end lacked the repeats to show that."""
     cdef Fraction longest = periods_in(whole, options).longest
     cdef Fraction twice = fraction(2 * interval.lower.num - interval.lower.den, interval.lower.den)
     cdef Interval longer

@@ -169,6 +169,20 @@ def test_a_decay_settles_after_the_time_that_is_said_to_remain():
     assert decay(500 + 1.1 * remaining).settled
 
 
+def test_no_time_is_said_to_remain_that_has_passed():
+    slow, fast = np.exp(-T / T[-1]) * SINE, np.exp(-T) * SINE
+    for members in ([slow, fast], [fast, slow], [slow, SINE], [slow, np.zeros_like(T)]):
+        found = describe(members, joint=True, details=True)
+        assert not found.settled and not found.remaining <= 0
+
+
+@pytest.mark.parametrize("size", [1e20, 1e100, 1e308])
+def test_angles_too_large_to_have_a_phase_make_no_turns(size):
+    angles = np.resize([size, -size / 3, size / 7, -size, size / 11], len(T))
+    found = describe([SINE, angles], wrap=6.283, joint=True)
+    assert found.regime == "periodic" and 0 <= found.cycles <= found.period
+
+
 def test_a_complex_series_is_described_by_both_parts():
     found = describe([2 * np.exp(1j * T), SINE + 1j * np.sin(2**0.5 * T)])
     assert found.regime.tolist() == ["periodic", "quasiperiodic"]

@@ -46,6 +46,8 @@ cdef Derivative equations_of(str name) except NULL:
         return jansen_rit
     if name == "duffing_ring":
         return duffing_ring
+    if name == "torus_circuit":
+        return torus_circuit
     if name == "moore_spiegel":
         return moore_spiegel
     if name == "double_pendulum":

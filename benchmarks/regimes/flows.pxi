@@ -136,5 +136,13 @@ cdef void double_pendulum(double t, const double* x, double _, double* out) noex
     out[3] = (2 * lower - c * upper) / (2 - c * c)
 
 
+cdef void torus_circuit(double t, const double* x, double alpha, double* out) noexcept nogil:
+    cdef double drop = x[1] - x[0]
+    cdef double current = 0.085 * (fabs(drop + 1) - fabs(drop - 1)) - 0.07 * drop
+    out[0] = -alpha * current
+    out[1] = -current - x[2]
+    out[2] = x[1]
+
+
 cdef void blowflies(double t, const double* x, double births, double* out) noexcept nogil:
     out[0] = 4 * (births * x[1] * exp(-x[1]) - x[0])

@@ -27,12 +27,10 @@ cdef void convection(double t, const double* x, double r, double* out) noexcept 
     out[8] = shear * (r + 2 * x[5]) + x[3] * x[6] - x[1] * x[7] - x[8]
 
 
-cdef void torus_circuit(double t, const double* x, double alpha, double* out) noexcept nogil:
-    cdef double drop = x[1] - x[0]
-    cdef double current = 0.085 * (fabs(drop + 1) - fabs(drop - 1)) - 0.07 * drop
-    out[0] = -alpha * current
-    out[1] = -current - x[2]
-    out[2] = x[1]
+cdef void levinson(double t, const double* x, double force, double* out) noexcept nogil:
+    """A driven van der Pol oscillator whose damping is piecewise constant."""
+    out[0] = x[1] + 1.5 * (fabs(x[0] + 1) - fabs(x[0] - 1) - x[0])
+    out[1] = force * cos(1.37 * t) - x[0]
 
 
 cdef void colpitts(double t, const double* x, double gain, double* out) noexcept nogil:
@@ -109,8 +107,8 @@ cdef Derivative held_out_equations_of(str name) except NULL:
         return toda
     if name == "convection":
         return convection
-    if name == "torus_circuit":
-        return torus_circuit
+    if name == "levinson":
+        return levinson
     if name == "colpitts":
         return colpitts
     if name == "wilson_cowan":

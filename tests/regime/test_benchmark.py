@@ -55,6 +55,7 @@ def test_the_circle_map_is_named_by_its_lyapunov_exponent():
     assert counts["wrong"] <= rivals.fewest_errors(scores, chaotic) < 0.1 * len(aperiodic)
 
 
+@pytest.mark.filterwarnings("ignore::periodicity.SamplingWarning")
 def test_noise_is_never_chaos():
     rng = np.random.default_rng(5)
     drawn = (noise.draw(family, rng) for family in noise.FAMILIES for _ in range(60))

@@ -290,3 +290,14 @@ def test_a_wandering_rhythm_is_no_chaos_however_coarse():
 def test_a_spike_before_noise_is_no_decay():
     found = periodicity.describe(np.append(7000, np.random.default_rng(0).normal(size=6000)))
     assert np.isnan([found.rate, found.frequency]).all()
+
+
+@pytest.mark.parametrize("alpha", [3.777, 5.077, 6.161])
+def test_kinks_in_the_equations_do_not_excuse_a_torus(alpha):
+    def torus_circuit(s, t):
+        drop = s[1] - s[0]
+        current = 0.085 * (abs(drop + 1) - abs(drop - 1)) - 0.07 * drop
+        return -alpha * current, -current - s[2], s[1]
+
+    x = solve(torus_circuit, (1, 0.5, 0), 0.14, 14_000)[0]
+    assert periodicity.describe(x).regime in ("quasiperiodic", *OPEN)

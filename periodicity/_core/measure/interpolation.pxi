@@ -37,13 +37,18 @@ cdef double fit_polynomial(const double* x, double* terms) noexcept nogil:
 
 
 cdef inline void evaluate(const double* terms, double s, double* out) noexcept nogil:
-    """The polynomial's value, slope, and half its curvature."""
-    cdef int i
-    out[0] = out[1] = out[2] = 0
-    for i in range(TERMS - 1, -1, -1):
-        out[2] = out[2] * s + out[1]
-        out[1] = out[1] * s + out[0]
-        out[0] = out[0] * s + terms[i]
+    """The polynomial's value, slope, and half its curvature.
+
+    The terms are summed in pairs, since each of Horner's steps would wait for the one before.
+    """
+    cdef const double* c = terms
+    cdef double s2 = s * s, s4 = s2 * s2
+    out[0] = (c[0] + c[1] * s) + s2 * (c[2] + c[3] * s)
+    out[0] += s4 * ((c[4] + c[5] * s) + s2 * (c[6] + c[7] * s) + s4 * c[8])
+    out[1] = (c[1] + 2 * c[2] * s) + s2 * (3 * c[3] + 4 * c[4] * s)
+    out[1] += s4 * ((5 * c[5] + 6 * c[6] * s) + s2 * (7 * c[7] + 8 * c[8] * s))
+    out[2] = (c[2] + 3 * c[3] * s) + s2 * (6 * c[4] + 10 * c[5] * s)
+    out[2] += s4 * ((15 * c[6] + 21 * c[7] * s) + s2 * 28 * c[8])
 
 
 cdef inline bint has_room(Series series, int64_t sample) noexcept nogil:

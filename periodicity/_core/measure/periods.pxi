@@ -43,22 +43,29 @@ cdef double refined_period(Series series, double period, int64_t cycles) noexcep
 
     That rests on all samples, and so beats the times of flanks that the samples hardly resolve.
     """
-    cdef int64_t count = <int64_t>min(series.n, MOST_PERIODS * period), i
+    cdef int64_t count = <int64_t>min(series.n, MOST_PERIODS * period), pair
+    cdef const double* x = series.x + series.n - count
     cdef double pace = 2 * M_PI * cycles / period, across = sin(pace), along = cos(pace)
-    cdef double real = 1, imaginary = 0, share, parabola, power, weight, slope
+    cdef double first = (count + 1) % 2 / 2.0  # the distance of the middle pair from the centre
+    cdef double real = cos(first * pace), imaginary = -sin(first * pace)
     cdef double sum_real = 0, sum_imaginary = 0, slope_real = 0, slope_imaginary = 0, square
-    cdef double step = 1.0 / count
+    cdef double step = 1.0 / count, share, parabola, power, weight, slope, even, odd
     if count < FEWEST_PERIODS * period:
         return period
-    for i in range(count):
-        if interrupted(series.runtime, i):
+    # The window is symmetric, so samples are taken in pairs, from its centre outwards.
+    for pair in range((count + 1) // 2):
+        if interrupted(series.runtime, pair):
             return period
-        share = (i + 0.5) * step
+        share = 0.5 + (first + pair) * step
         parabola = 4 * share * (1 - share)
-        power = taper(share) * taper(share) * parabola * series.x[series.n - count + i]
+        power = taper(share) * taper(share) * parabola * (1 if first or pair else 0.5)
         weight, slope = power * parabola, power * 32 * (1 - 2 * share)
-        sum_real, sum_imaginary = sum_real + weight * real, sum_imaginary + weight * imaginary
-        slope_real, slope_imaginary = slope_real + slope * real, slope_imaginary + slope * imaginary
+        even = x[count // 2 + pair] + x[(count - 1) // 2 - pair]
+        odd = x[count // 2 + pair] - x[(count - 1) // 2 - pair]
+        sum_real += weight * even * real
+        sum_imaginary += weight * odd * imaginary
+        slope_real += slope * odd * real
+        slope_imaginary += slope * even * imaginary
         real, imaginary = real * along + imaginary * across, imaginary * along - real * across
     series.runtime.work += count
     square = sum_real * sum_real + sum_imaginary * sum_imaginary

@@ -17,11 +17,14 @@ cdef void start_regression(Regression* regression, int given, int targets) noexc
 
 
 cdef void add_row(Regression* regression, const double* row) noexcept nogil:
-    cdef int i, j
+    cdef int columns = regression.columns, i, j
+    cdef double factor
     regression.rows += 1
     for i in range(regression.given):
-        for j in range(i, regression.columns):
-            regression.products[i][j] += row[i] * row[j]
+        factor = row[i]
+        # From an even column, so that pairs of them stay aligned. None below the diagonal is read.
+        for j in range(i & ~1, columns):
+            regression.products[i][j] += factor * row[j]
 
 
 cdef void solve(Regression* regression) noexcept nogil:

@@ -3,8 +3,10 @@
 
 cdef inline int64_t spread_out(int64_t index, int64_t count, int64_t length) noexcept nogil:
     """One of `count` places below `length`, at uneven steps that cannot keep to a cycle's phase."""
-    cdef int64_t unevenness = modulo(index * index * 7 // 3, quotient(length, count))
-    return quotient(index * length, count) + unevenness
+    cdef int64_t unevenness = index * index * 7 // 3
+    if count == PROBES:  # the usual case, in which two of the divisions are shifts
+        return index * length // PROBES + modulo(unevenness, length // PROBES)
+    return quotient(index * length, count) + modulo(unevenness, quotient(length, count))
 
 
 cdef inline int64_t chunk_end(Runtime* runtime, int64_t start, int64_t stop) noexcept nogil:
@@ -49,10 +51,15 @@ cdef void add_scaled(Series series, double half_range, double* out) noexcept nog
     """Add the series less its last value, as a share of a range."""
     cdef double origin = series.x[series.n - 1] / 2, scale = min(1 / half_range, DBL_MAX)
     cdef double limit = 1 / (DBL_EPSILON * DBL_EPSILON)  # so that no product of them overflows
+    cdef bint fits = half_width(extent_of(series)) * scale < limit / 2
     cdef int64_t start = 0, stop = chunk_end(series.runtime, 0, series.n), i
     while start < stop:
-        for i in range(start, stop):
-            out[i] += max(-limit, min((series.x[i] / 2 - origin) * scale, limit))
+        if fits:  # only this loop vectorises
+            for i in range(start, stop):
+                out[i] += (series.x[i] / 2 - origin) * scale
+        else:
+            for i in range(start, stop):
+                out[i] += max(-limit, min((series.x[i] / 2 - origin) * scale, limit))
         start, stop = stop, chunk_end(series.runtime, stop, series.n)
 
 

@@ -229,10 +229,16 @@ cdef inline bint is_near_a_cycle(const Evidence* evidence, double size) noexcept
     return cycle.scatter.whole < size and cycle.lag > evidence.discrete and not by_chance(cycle)
 
 
+cdef inline double most_excused(const Evidence* evidence) noexcept nogil:
+    """Equations can have kinks too, and few returns may not show the order in a larger scatter."""
+    return NOISY if evidence.returns >= ENOUGH else SOLVER_ERROR
+
+
 cdef inline bint is_faint(const Evidence* evidence) noexcept nogil:
     """Returns that are inexact anyway get twice as much."""
     cdef double faint = FAINT + min(evidence.error, FAINT)
-    return is_near_a_cycle(evidence, max(faint, min(solver_error(evidence), NOISY)))
+    cdef double excused = min(solver_error(evidence), most_excused(evidence))
+    return is_near_a_cycle(evidence, max(faint, excused))
 
 
 cdef inline bint may_build_up(const Evidence* evidence) noexcept nogil:
@@ -251,19 +257,24 @@ cdef inline bint exceeds_errors(const Evidence* evidence) noexcept nogil:
 
 cdef inline bint is_predictable(const Motion* motion) noexcept nogil:
     """Whether the distant past foretells the run better than its neighbours and its lags do."""
-    return motion.forecast.error < min(motion.closeness.error, motion.order.closest / BETTER)
+    return BETTER * motion.forecast.error < motion.order.closest and (
+        motion.forecast.error < motion.closeness.error or not motion.closeness.skill > SKILL
+    )
 
 
 cdef bint neighbours_part(const Motion* motion) noexcept nogil:
     """They also do for a while on an uneven torus, so smooth returns need far more skill."""
     cdef const Closeness* closeness = &motion.closeness
+    cdef double nonlinear = fmax(
+        1 if isnan(closeness.nonlinearity) else closeness.nonlinearity, motion.foresight
+    )
     if motion.order.bend < SMOOTH:
         return 2 * motion.order.bend > SMOOTH and (
             min(closeness.skill, closeness.separation) > PREDICTABLE
         )
-    return closeness.skill > SKILL and closeness.separation > SEPARATION and (
-        closeness.nonlinearity > ALIKE or motion.foresight > ALIKE
-        or closeness.skill > BETTER and not closeness.nonlinearity < 1
+    return (
+        closeness.skill > SKILL and closeness.separation > SEPARATION
+        and nonlinear >= 1 and closeness.skill * nonlinear > BETTER
     )
 
 
@@ -344,7 +355,7 @@ cdef bint is_noisy_cycle(const Evidence* evidence) noexcept nogil:
         return False
     if may_build_up(evidence) and not is_coarse(evidence) and motion.nearest.repeats > REPEATS:
         if has_kinks(evidence):
-            return motion.order.bend > 1
+            return motion.order.bend > 1 and motion.nearest.scatter.whole < most_excused(evidence)
         if evidence.returns < ENOUGH:
             return (
                 may_be_noise(evidence) and motion.order.bend > SMOOTH

@@ -181,7 +181,10 @@ cdef bint extend_back(
 cdef void prefer_whole(
     Part* part, const Part* whole, const Options* options, Scratch* scratch, Interval* interval
 ) noexcept nogil:
-    """If the whole run has a multiple of the period, its end lacked the repeats to show that."""
+    """If the whole run has a multiple of the period, its end lacked the repeats to show that.
+
+    A misfit within the first such multiple is a mere start-up, which a long period can absorb.
+    """
     cdef Fraction longest = periods_in(whole, options).longest
     cdef Fraction twice = fraction(2 * interval.lower.num - interval.lower.den, interval.lower.den)
     cdef Interval longer
@@ -189,6 +192,7 @@ cdef void prefer_whole(
         part.start > whole.start and not (options.discrete or isnan(options.near))
         and less(twice, longest) and first_interval(whole, twice, longest, &longer)
         and confirm(whole, options, scratch, &longer) and less(twice, longer.upper)
+        and as_double(longer.upper) < part.start - whole.start
     ):
         part[0], interval[0] = whole[0], longer
 

@@ -67,8 +67,8 @@ def neighbours_part(motion):
     closeness, bend = motion.closeness, motion.order.bend
     if bend < N.SMOOTH:
         return 2 * bend > N.SMOOTH and min(closeness.skill, closeness.separation) > N.PREDICTABLE
-    nonlinear = closeness.nonlinearity > N.ALIKE or motion.foresight > N.ALIKE
-    nonlinear |= closeness.skill > N.BETTER and not closeness.nonlinearity < 1
+    gain = np.fmax(np.nan_to_num(closeness.nonlinearity, nan=1), motion.foresight)
+    nonlinear = gain >= 1 and closeness.skill * gain > N.BETTER
     return closeness.skill > N.SKILL and closeness.separation > N.SEPARATION and nonlinear
 
 
@@ -96,6 +96,10 @@ def is_formless(motion):
     )
 
 
+def most_excused(motion):
+    return N.NOISY if motion.count >= N.ENOUGH else N.SOLVER_ERROR
+
+
 def is_noisy_cycle(state, motion, coarse):
     if motion.refuted or abs(np.log(motion.creep.growth)) > np.log(N.CLEAR_CHANGE):
         return False
@@ -103,7 +107,7 @@ def is_noisy_cycle(state, motion, coarse):
         return False
     if motion.builds_up and not coarse and motion.nearest.repeats > N.REPEATS:
         if state.has_kinks:
-            return motion.order.bend > 1
+            return motion.order.bend > 1 and motion.nearest.scatter.whole < most_excused(motion)
         if motion.count < N.ENOUGH:
             unforetold = not motion.closeness.skill > N.ALIKE
             return motion.may_be_noise and motion.order.bend > N.SMOOTH and unforetold
@@ -115,9 +119,10 @@ def decide_motion(state, motion, changing):
     scatter, bend, error = nearest.scatter.whole, motion.order.bend, state.returns.error
     halved = state.proven and state.is_fraction(nearest)
     is_cycle = nearest.lag > state.discrete and not by_chance(nearest) and not halved
-    least = max(N.FAINT + min(error, N.FAINT), min(state.solver_error, N.NOISY))
+    least = max(N.FAINT + min(error, N.FAINT), min(state.solver_error, most_excused(motion)))
     faint = is_cycle and scatter < least
-    predictable = forecast.error < min(closeness.error, motion.order.closest / N.BETTER)
+    predictable = N.BETTER * forecast.error < motion.order.closest
+    predictable &= forecast.error < closeness.error or not closeness.skill > N.SKILL
     can_show_a_torus = error < N.NOISY and not state.near_miss
     coarse = not state.discrete and state.time_scale < N.POINTS
 

@@ -102,4 +102,34 @@ cdef Derivative equations_of(str name) except NULL:
         return resonant_neuron
     if name == "cortical_burster":
         return cortical_burster
+    if name == "injected_laser":
+        return injected_laser
+    if name == "toda":
+        return toda
+    if name == "convection":
+        return convection
+    if name == "levinson":
+        return levinson
+    if name == "colpitts":
+        return colpitts
+    if name == "wilson_cowan":
+        return wilson_cowan
+    if name == "nose_hoover":
+        return nose_hoover
+    if name == "ucar":
+        return ucar
+    if name == "lozi":
+        return lozi
+    if name == "tinkerbell":
+        return tinkerbell
+    if name == "chialvo":
+        return chialvo
+    if name == "flour_beetles":
+        return flour_beetles
+    if name == "fermi_ulam":
+        return fermi_ulam
+    if name == "liu_wang":
+        return liu_wang
+    if name == "piecewise_neuron":
+        return piecewise_neuron
     return Flow(name, 0).derivative

@@ -146,3 +146,60 @@ cdef void torus_circuit(double t, const double* x, double alpha, double* out) no
 
 cdef void blowflies(double t, const double* x, double births, double* out) noexcept nogil:
     out[0] = 4 * (births * x[1] * exp(-x[1]) - x[0])
+
+
+cdef void injected_laser(double t, const double* x, double light, double* out) noexcept nogil:
+    """The complex field and the inversion, after Wieczorek, Krauskopf and Lenstra."""
+    out[0] = light + x[2] / 2 * x[0] - (x[2] - 0.9) * x[1]
+    out[1] = (x[2] - 0.9) * x[0] + x[2] / 2 * x[1]
+    out[2] = -0.07 * x[2] - (1 + 0.03 * x[2]) * (x[0] * x[0] + x[1] * x[1] - 1)
+
+
+cdef void toda(double t, const double* x, double force, double* out) noexcept nogil:
+    out[0] = x[1]
+    out[1] = 1 - exp(x[0]) - 0.1 * x[1] + force * cos(1.2 * t)
+
+
+cdef void convection(double t, const double* x, double r, double* out) noexcept nogil:
+    """Reiterer's nine modes, for square cells of wavenumber 1/2 and a Prandtl number of 1/2."""
+    cdef double shear = x[3] - x[1]
+    out[0] = (0.2 * x[3] - x[1]) * x[3] + 1.2 * x[2] * x[4] - 5.0 / 3.0 * x[0] - 0.3 * x[6]
+    out[1] = x[0] * x[3] + shear * x[4] - x[1] / 2 - x[8] / 4
+    out[2] = (x[3] - 0.2 * x[1]) * x[1] - 1.2 * x[0] * x[4] - 5.0 / 3.0 * x[2] + 0.3 * x[7]
+    out[3] = shear * x[4] - x[1] * x[2] - x[3] / 2 + x[8] / 4
+    out[4] = (x[1] * x[1] - x[3] * x[3]) / 2 - 2.0 / 3.0 * x[4]
+    out[5] = -shear * x[8] - 8.0 / 3.0 * x[5]
+    out[6] = 2 * x[4] * x[7] - x[3] * x[8] - r * x[0] - 10.0 / 3.0 * x[6]
+    out[7] = x[1] * x[8] - 2 * x[4] * x[6] + r * x[2] - 10.0 / 3.0 * x[7]
+    out[8] = shear * (r + 2 * x[5]) + x[3] * x[6] - x[1] * x[7] - x[8]
+
+
+cdef void levinson(double t, const double* x, double force, double* out) noexcept nogil:
+    """A driven van der Pol oscillator whose damping is piecewise constant."""
+    out[0] = x[1] + 1.5 * (fabs(x[0] + 1) - fabs(x[0] - 1) - x[0])
+    out[1] = force * cos(1.37 * t) - x[0]
+
+
+cdef void colpitts(double t, const double* x, double gain, double* out) noexcept nogil:
+    out[0] = gain / 0.7 * (1 - exp(-x[1]) + x[2])
+    out[1] = gain / 0.7 * x[2]
+    out[2] = -0.35 / gain * (x[0] + x[1]) - x[2] / 1.4
+
+
+cdef void wilson_cowan(double t, const double* x, double drive, double* out) noexcept nogil:
+    """The sigmoids are lowered so that they vanish without input."""
+    cdef double exciting = 1 / (1 + exp(1.3 * (4 - 16 * x[0] + 12 * x[1] - drive))) - 0.0055
+    cdef double inhibiting = 1 / (1 + exp(2 * (3.7 - 15 * x[0] + 3 * x[1]))) - 0.0006
+    out[0] = (0.9945 - x[0]) * exciting - x[0]
+    out[1] = (0.9994 - x[1]) * inhibiting - x[1]
+
+
+cdef void nose_hoover(double t, const double* x, double _, double* out) noexcept nogil:
+    out[0] = x[1]
+    out[1] = -x[0] - x[1] * x[2]
+    out[2] = x[1] * x[1] - 1
+
+
+cdef void ucar(double t, const double* x, double delay, double* out) noexcept nogil:
+    """The integrator's delay is 2, so time is scaled instead."""
+    out[0] = delay / 2 * x[1] * (1 - x[1] * x[1])

@@ -79,3 +79,31 @@ cdef void kicked_top(double t, const double* x, double twist, double* out) noexc
     out[0] = x[2] * cos(twist * x[0]) + x[1] * sin(twist * x[0])
     out[1] = x[1] * cos(twist * x[0]) - x[2] * sin(twist * x[0])
     out[2] = -x[0]
+
+
+cdef void lozi(double t, const double* x, double a, double* out) noexcept nogil:
+    out[0] = 1 - a * fabs(x[0]) + x[1]
+    out[1] = 0.5 * x[0]
+
+
+cdef void tinkerbell(double t, const double* x, double a, double* out) noexcept nogil:
+    out[0] = x[0] * x[0] - x[1] * x[1] + a * x[0] - 0.6013 * x[1]
+    out[1] = 2 * x[0] * x[1] + 2 * x[0] + 0.5 * x[1]
+
+
+cdef void chialvo(double t, const double* x, double current, double* out) noexcept nogil:
+    out[0] = x[0] * x[0] * exp(x[1] - x[0]) + current
+    out[1] = 0.89 * x[1] - 0.6 * x[0] + 0.28
+
+
+cdef void flour_beetles(double t, const double* x, double cannibalism, double* out) noexcept nogil:
+    """Larvae, pupae and adults."""
+    out[0] = 6.598 * x[2] * exp(-0.01209 * x[0] - 0.01155 * x[2])
+    out[1] = 0.7945 * x[0]
+    out[2] = x[1] * exp(-cannibalism * x[2]) + 0.04 * x[2]
+
+
+cdef void fermi_ulam(double t, const double* x, double _, double* out) noexcept nogil:
+    """The ball's speed, and the wall's phase, which is kept small so that it keeps its digits."""
+    out[0] = fabs(x[0] + sin(x[1]))
+    out[1] = fmod(x[1] + 20 * M_PI / out[0], 2 * M_PI)

@@ -46,3 +46,17 @@ cdef void cortical_burster(double t, const double* x, double current, double* ou
     out[0] = (1.5 * (x[0] + 60) * (x[0] + 40) - x[1] + current) / 50
     out[1] = 0.03 * (x[0] + 60 - x[1])
     out[2], out[3], out[4] = 25, -40, 150
+
+
+cdef void liu_wang(double t, const double* x, double current, double* out) noexcept nogil:
+    """A leaky neuron whose calcium opens a potassium conductance."""
+    out[0] = (current - 25 * (x[0] + 70) - 15 * x[1] * (x[0] + 80)) / 500
+    out[1] = -x[1] / 50
+    out[2], out[3], out[4] = -54, -60, 0.2
+
+
+cdef void piecewise_neuron(double t, const double* x, double current, double* out) noexcept nogil:
+    """After Coombes, Thul and Wedgwood."""
+    out[0] = max(x[0], -0.35 * x[0]) - x[1] + current
+    out[1] = 0.19 * (1.2 * x[0] - x[1])
+    out[2], out[3], out[4] = 60, 20, 0.4

@@ -10,7 +10,9 @@ from .records cimport Outline, Returns, Scatter, Series, Spread, State, Trend, T
 cdef Extent extent_of(Series series) noexcept nogil
 cdef Outline outline_of(Series series) noexcept nogil
 cdef Extent extent_of_blocks(const Outline* outline, int first, int last) noexcept nogil
-cdef void add_scaled(Series series, double half_range, double* out) noexcept nogil
+cdef void put_scaled(
+    Series series, double half_range, double half_span, bint adds, double* out
+) noexcept nogil
 cdef Spread spread_of(Series series) noexcept nogil
 cdef int64_t last_beyond(Series series, double centre, double distance) noexcept nogil
 
@@ -19,6 +21,7 @@ cdef double rounding_of(Series series) noexcept nogil
 
 # roughness.pxi
 cdef double roughness_of(Series series, int64_t lag) noexcept nogil
+cdef double patchiness_of(Series series, double time_scale) noexcept nogil
 
 # turns.pxi
 cdef Turns turns_among(Series series, Turns given, double swing, int32_t* out) noexcept nogil
@@ -63,6 +66,7 @@ cdef void weigh_features(Returns* returns, double least_error, double fine) noex
 cdef int promising_lags(
     const Returns* returns, int64_t first, double better, int64_t* lags, int most
 ) noexcept nogil
+cdef double recurrence_of(const Returns* returns, int64_t first) noexcept nogil
 cdef Scatter scatter_of(const Returns* returns, int64_t first, int64_t lag) noexcept nogil
 cdef Change change_between_halves(
     const Returns* returns, int64_t first, int64_t lag

@@ -1,11 +1,11 @@
 from libc.float cimport DBL_EPSILON, DBL_MAX
 from libc.math cimport INFINITY, M_PI, NAN, atan2, ceil, cos, exp, fabs, floor, hypot, isfinite
 from libc.math cimport isnan, log, log10, pow, rint, sin, sqrt
-from libc.stdint cimport int32_t, int64_t
+from libc.stdint cimport int32_t, int64_t, uint32_t
 from libc.string cimport memcpy, memset
 
 from ..base.runtime cimport CORNER_PADDING, POLL_EVERY, Runtime, checked, halted, reserve
-from ..criterion.leaves cimport modulo, quotient
+from ..criterion.leaves cimport quotient
 from .records cimport Structure, between, channel, half_width, interrupted, since, taper, time_of
 from .sizes cimport BLOCKS, COMPARED, CONTEXT, ECHOES, FEATURES, LONGEST_LAG, MOST_RETURNS
 from .sizes cimport MOST_DIGITS, ORDER, POINTS, PROBES, REACH, WINDOWS

@@ -59,7 +59,8 @@ cdef Fit fit_of_lag(Series series, int64_t lag, Buffer* room) noexcept nogil:
     memcpy(x, series.x, series.n * sizeof(double))
     subtract_means(x, series.n, 1, series.runtime)
     fit.deviation, fit.spare = deviation_of(residual, series.n), series.n - lag
-    subtract_means(x, series.n, lag, series.runtime)
+    if lag > 1:
+        subtract_means(x, series.n, lag, series.runtime)
     fit.residual = deviation_of(residual, fit.spare)
     fit.structure = structure_of(
         residual, min(max(<int64_t>POINTS, 2 * lag), <int64_t>PROBES), x + series.n

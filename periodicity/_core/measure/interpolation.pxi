@@ -5,7 +5,6 @@
 
 cdef enum:
     TERMS = 2 * REACH + 1
-    NEWTON_STEPS = 3
 
 
 cdef double fit_polynomial(const double* x, double* terms) noexcept nogil:
@@ -75,7 +74,7 @@ cdef Estimate extremum_at(
     cdef const double* x = series.x + sample - 2
     cdef double[TERMS] terms
     cdef double[3] local
-    cdef double roughness, flatter_side, s
+    cdef double roughness, flatter_side, s, step
     time[0] = sample
     if not has_room(series, sample):
         return Estimate(series.x[checked(sample, series.n)], 0)
@@ -84,10 +83,11 @@ cdef Estimate extremum_at(
     if not resolved * roughness < flatter_side:
         return Estimate(x[2], min(roughness, flatter_side))
     s = max(-1, min(-terms[1] / (2 * terms[2]), 1))
-    for _ in range(NEWTON_STEPS - 1):
+    for _ in range(2):  # Newton's steps. The value moves along the parabola that they assume
         evaluate(terms, s, local)
-        s = max(-1, min(s - local[1] / (2 * local[2]), 1))
-    evaluate(terms, s, local)
+        step = max(-1, min(s - local[1] / (2 * local[2]), 1)) - s
+        s += step
+    local[0] += step * (local[1] + step * local[2])
     if not local[0] * (x[2] - x[1] + x[2] - x[3]) >= 0:
         return Estimate(x[2], roughness)
     time[0] += s
@@ -102,9 +102,10 @@ cdef Estimate crossing_after(
     cdef double[TERMS] terms
     cdef double[3] local
     cdef double step = x[1] - x[0], s = max(0, min((level - x[0]) / step, 1))
-    cdef double error = fit_polynomial(x, terms) / fabs(step)
+    cdef double error = fit_polynomial(x, terms) / fabs(step), excess
     if resolved * error < 1:
-        for _ in range(NEWTON_STEPS):
+        for _ in range(2):  # Halley's steps
             evaluate(terms, s, local)
-            s = max(0, min(s - (local[0] - (level - x[0])) / local[1], 1))
+            excess = local[0] - (level - x[0])
+            s = max(0, min(s - excess * local[1] / (local[1] ** 2 - excess * local[2]), 1))
     return Estimate(sample + s, error)

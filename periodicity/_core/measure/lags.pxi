@@ -22,6 +22,19 @@ cdef int promising_lags(
     return found
 
 
+cdef double recurrence_of(const Returns* returns, int64_t first) noexcept nogil:
+    """How closely the last few returns repeat any earlier ones. It is at least their error."""
+    cdef int64_t last = returns.count - 1, k
+    cdef double best = INFINITY, total
+    cdef int back
+    for k in range(max(first, last - MOST_RETURNS) + CONTEXT - 1, last):
+        total, back = 0, 0
+        while back < CONTEXT and total < best:
+            total, back = total + squared_distance(returns, last - back, k - back), back + 1
+        best = min(best, total)
+    return max(sqrt(best / CONTEXT), returns.error)
+
+
 cdef Scatter scatter_of(const Returns* returns, int64_t first, int64_t lag) noexcept nogil:
     """About the mean at each phase, and not the period before, so that a creep adds up."""
     cdef Scatter scatter
@@ -133,22 +146,32 @@ cdef Trend trend_after(const Returns* returns, int64_t first, int64_t lag) noexc
     return trend_of(amplitudes, spacing)
 
 
+cdef inline Order order_of_rows(
+    const Returns* returns, int64_t first, int64_t lag, int64_t stride, int features
+) noexcept nogil:
+    cdef int64_t k = max(first, 0) + 2 * lag, count = 0
+    cdef double steps = 0, bends = 0, step, bend, earlier, later
+    cdef int feature
+    while k < returns.count and not interrupted(returns.runtime, count + 1):
+        step = bend = 0
+        for feature in range(features):
+            later = row_of(returns, k)[feature] - row_of(returns, k - lag)[feature]
+            earlier = row_of(returns, k - lag)[feature] - row_of(returns, k - 2 * lag)[feature]
+            step, bend = step + earlier * earlier + later * later, bend + (later - earlier) ** 2
+        steps, bends, k, count = steps + step, bends + bend, k + stride, count + 1
+    returns.runtime.work += count
+    return Order(sqrt(2 * bends / steps), sqrt(bends / (6 * count)), sqrt(steps / (4 * count)))
+
+
 cdef Order order_after(
     const Returns* returns, int64_t first, int64_t lag, int64_t stride
 ) noexcept nogil:
     """From every `stride`-th return. The bend is 1 − m if differences shrink by a multiplier m."""
-    cdef int64_t k = max(first, 0) + 2 * lag, count = 0
-    cdef double steps = 0, bends = 0, earlier, later
-    cdef int feature
-    while k < returns.count and not interrupted(returns.runtime, count + 1):
-        for feature in range(returns.features):
-            later = row_of(returns, k)[feature] - row_of(returns, k - lag)[feature]
-            earlier = row_of(returns, k - lag)[feature] - row_of(returns, k - 2 * lag)[feature]
-            steps += (earlier * earlier + later * later) / 2
-            bends += (later - earlier) ** 2
-        k, count = k + stride, count + 1
-    returns.runtime.work += count
-    return Order(sqrt(bends / steps), sqrt(bends / (6 * count)), sqrt(steps / (2 * count)))
+    if returns.features == 1:  # the usual cases, which the compiler unrolls
+        return order_of_rows(returns, first, lag, stride, 1)
+    if returns.features == 3:
+        return order_of_rows(returns, first, lag, stride, 3)
+    return order_of_rows(returns, first, lag, stride, returns.features)
 
 
 cdef Order order_of(const Returns* returns, int64_t first) noexcept nogil:

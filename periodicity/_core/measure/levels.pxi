@@ -8,15 +8,21 @@ cdef enum:
 
 cdef double mean_since(Series series, double start, bint discrete) noexcept nogil:
     """The mean of a map's samples, or of the polygon through a flow's, from a time to the end."""
-    cdef int64_t first = <int64_t>ceil(start), i = first
+    cdef int64_t first = <int64_t>ceil(start), whole = series.n - (series.n - first) % LANES
+    cdef int64_t begin = first, stop = chunk_end(series.runtime, first, whole), i
+    cdef double[LANES] sums = [0, 0, 0, 0]
+    cdef int lane
     cdef const double* x = series.x
-    cdef double origin = x[series.n - 1] / 2, total = 0, part = first - start, head, step
+    cdef double origin = x[series.n - 1] / 2, total, part = first - start, head, step
     cdef double scale = 1 / (series.n - start - (not discrete))
-    for i in range(first, series.n):
-        if interrupted(series.runtime, i):
-            break
-        total += (x[i] / 2 - origin) * scale  # halves, as a difference may overflow
-    series.runtime.work += i - first
+    while begin < stop:
+        for i in range(begin, stop, 4):
+            for lane in range(LANES):  # halves, as a difference may overflow
+                sums[lane] += (x[i + lane] / 2 - origin) * scale
+        begin, stop = stop, chunk_end(series.runtime, stop, whole)
+    total = total_of(sums)
+    for i in range(whole, series.n):
+        total += (x[i] / 2 - origin) * scale
     if not discrete:
         head = x[first] / 2 - origin
         if part > 0:

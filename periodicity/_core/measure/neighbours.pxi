@@ -49,29 +49,82 @@ cdef inline double resolved_distance(const Pairs* pairs, int64_t a, int64_t b) n
     return squared_distance(pairs.returns, a, b) + pairs.floor
 
 
-cdef void pair_up(Pairs* pairs, int64_t stop, bint both_sides) noexcept nogil:
+# Some returns, roughly in the order of their widest feature: by buckets of equal width.
+cdef struct Buckets:
+    int feature
+    double width
+    int32_t order[MOST_RETURNS]  # each counted from the first
+    int32_t places[MOST_RETURNS]  # in that order
+
+
+cdef void fill_buckets(
+    Buckets* buckets, const Returns* returns, int64_t first, int64_t count
+) noexcept nogil:
+    cdef int32_t[MOST_RETURNS + 1] starts
+    cdef double low, high, value, origin = 0, widest = -1
+    cdef int64_t k
+    cdef int feature
+    buckets.feature = 0
+    for feature in range(returns.features):
+        low, high = INFINITY, -INFINITY
+        for k in range(first, first + count):
+            value = row_of(returns, k)[feature]
+            low, high = min(low, value), max(high, value)
+        if high - low > widest:
+            buckets.feature, origin, widest = feature, low, high - low
+    buckets.width = max(widest, DBL_EPSILON) / (count - 1)
+    memset(starts, 0, (count + 1) * sizeof(int32_t))
+    for k in range(count):
+        value = (row_of(returns, first + k)[buckets.feature] - origin) / buckets.width
+        buckets.places[k] = <int32_t>value if 0 < value < count else 0
+        starts[buckets.places[k] + 1] += 1
+    for k in range(count):
+        starts[k + 1] += starts[k]
+    for k in range(count):
+        starts[buckets.places[k]] += 1
+        buckets.places[k] = starts[buckets.places[k]] - 1
+        buckets.order[checked(buckets.places[k], count)] = <int32_t>k
+
+
+cdef inline double distance_of_pasts(
+    const Returns* returns, int64_t a, int64_t b, bint both_sides
+) noexcept nogil:
     """Each step into the past halves a return's weight, as its bearing on the future fades."""
-    cdef const Returns* returns = pairs.returns
-    cdef int64_t start = pairs.first + CONTEXT - both_sides, index, probe, k
-    cdef double best, distance
+    cdef double distance = squared_distance(returns, a - 1, b - 1)
     cdef int back
-    pairs.count = min(stop - start, <int64_t>PROBES)
+    if both_sides:
+        distance += squared_distance(returns, a + 1, b + 1)
+    for back in range(1, CONTEXT):
+        if back < CONTEXT - both_sides:
+            distance += squared_distance(returns, a - 1 - back, b - 1 - back) / (1 << 2 * back)
+    return distance
+
+
+cdef void pair_up(Pairs* pairs, int64_t stop, bint both_sides) noexcept nogil:
+    """The search goes outwards through the buckets, until one feature alone differs too much."""
+    cdef const Returns* returns = pairs.returns
+    cdef int64_t start = pairs.first + CONTEXT - both_sides, count = stop - start
+    cdef int64_t index, probe, place, k, nearest
+    cdef double best, distance, own, gap
+    cdef Buckets buckets
+    cdef int step
+    fill_buckets(&buckets, returns, start - 1, count)
+    pairs.count = min(count, <int64_t>PROBES)
     for index in range(pairs.count):
-        probe = start + spread_out(index, pairs.count, stop - start)
-        pairs.probes[index], pairs.neighbours[index], best = probe, start, INFINITY
-        for k in range(start, stop):
-            distance = squared_distance(returns, probe - 1, k - 1)
-            if distance >= best or k == probe:
-                continue
-            if both_sides:
-                distance += squared_distance(returns, probe + 1, k + 1)
-            for back in range(1, CONTEXT - both_sides):
-                distance += squared_distance(returns, probe - 1 - back, k - 1 - back) / (
-                    1 << 2 * back
-                )
-            if distance < best:
-                best, pairs.neighbours[index] = distance, k
-    returns.runtime.work += pairs.count * (stop - start)
+        probe = start + spread_out(index, pairs.count, count)
+        own, nearest, best = row_of(returns, probe - 1)[buckets.feature], start, INFINITY
+        for step in range(-1, 2, 2):
+            place = buckets.places[probe - start] + step
+            while 0 <= place < count:
+                k, place = start + buckets.order[place], place + step
+                gap = fabs(row_of(returns, k - 1)[buckets.feature] - own) - 2 * buckets.width
+                if gap * fabs(gap) > best:
+                    break
+                distance = distance_of_pasts(returns, probe, k, both_sides)
+                if distance <= best and (distance < best or k < nearest):
+                    best, nearest = distance, k
+        pairs.probes[index], pairs.neighbours[index] = probe, nearest
+    returns.runtime.work += pairs.count * count
 
 
 cdef double separation_after(const Pairs* pairs, int64_t horizon) noexcept nogil:
@@ -86,7 +139,8 @@ cdef double separation_after(const Pairs* pairs, int64_t horizon) noexcept nogil
     return root_of(&late) / root_of(&early) if 2 * late.count >= pairs.count else NAN
 
 
-cdef void follow_pairs(const Pairs* pairs, Closeness* closeness) noexcept nogil:
+cdef void follow_pairs(const Pairs* pairs, bint both_sides, Closeness* closeness) noexcept nogil:
+    """Pairs that were also chosen by the next return part freely only from there on."""
     cdef double[HORIZONS] factors
     cdef int count = 0, i = 0
     closeness.separation = 1
@@ -99,7 +153,10 @@ cdef void follow_pairs(const Pairs* pairs, Closeness* closeness) noexcept nogil:
     # The rate is taken before the distances approach the size of the attractor.
     while i + 1 < count and log(factors[i + 1]) < UNSATURATED * log(closeness.separation):
         i += 1
-    if count:
+    if both_sides and count > 1 and factors[max(i, 1)] > factors[0]:
+        i = max(i, 1)
+        closeness.rate = log(factors[i] / factors[0]) / (((1 << i) - 1) * pairs.returns.interval)
+    elif count:
         closeness.rate = log(factors[i]) / ((1 << i) * pairs.returns.interval)
 
 
@@ -198,7 +255,7 @@ cdef Closeness closeness_of(
     closeness.skill = best_lag_error(&pairs, cycle) / closeness.error
     closeness.nonlinearity = linear_error(&pairs, ahead)
     closeness.nonlinearity /= distance_after(&pairs, beyond_context(ahead))
-    follow_pairs(&pairs, &closeness)
+    follow_pairs(&pairs, not ahead, &closeness)
     if ahead:
         closeness.separation /= separation_after(&pairs, ahead)
     return closeness

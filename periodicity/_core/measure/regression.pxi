@@ -2,11 +2,15 @@
 
 cdef enum:
     COLUMNS = (CONTEXT + 1) * FEATURES + 1  # a constant, the other given ones, and the targets
+    PENDING = 4  # rows that are added at once, which spares most loads and stores of the sums
+
+cdef double RIDGE = 1e-12  # lets equal columns share their weight
 
 
 cdef struct Regression:
     int given, columns
     int64_t rows
+    double pending[PENDING][COLUMNS]
     double products[COLUMNS][COLUMNS]  # once solved, a target's column has its weights
 
 
@@ -16,22 +20,35 @@ cdef void start_regression(Regression* regression, int given, int targets) noexc
     memset(regression.products, 0, given * sizeof(regression.products[0]))
 
 
-cdef void add_row(Regression* regression, const double* row) noexcept nogil:
+cdef void add_pending(Regression* regression) noexcept nogil:
     cdef int columns = regression.columns, i, j
-    cdef double factor
-    regression.rows += 1
+    cdef double a, b, c, d
     for i in range(regression.given):
-        factor = row[i]
+        a, b = regression.pending[0][i], regression.pending[1][i]
+        c, d = regression.pending[2][i], regression.pending[3][i]
         # From an even column, so that pairs of them stay aligned. None below the diagonal is read.
         for j in range(i & ~1, columns):
-            regression.products[i][j] += factor * row[j]
+            regression.products[i][j] += (
+                (a * regression.pending[0][j] + b * regression.pending[1][j])
+                + (c * regression.pending[2][j] + d * regression.pending[3][j])
+            )
+
+
+cdef inline void add_row(Regression* regression, const double* row) noexcept nogil:
+    memcpy(regression.pending[regression.rows % PENDING], row, regression.columns * sizeof(double))
+    regression.rows += 1
+    if regression.rows % PENDING == 0:
+        add_pending(regression)
 
 
 cdef void solve(Regression* regression) noexcept nogil:
     cdef int given = regression.given, i, j, k
     cdef double factor
-    for k in range(given):  # so that equal columns share their weight
-        regression.products[k][k] += regression.rows * STIFFNESS * STIFFNESS
+    for k in range(regression.rows % PENDING, PENDING):
+        memset(regression.pending[k], 0, sizeof(regression.pending[k]))
+    add_pending(regression)
+    for k in range(given):
+        regression.products[k][k] += regression.rows * RIDGE
     for k in range(given):
         for i in range(k + 1, given):
             factor = regression.products[k][i] / regression.products[k][k]

@@ -13,7 +13,9 @@ cdef inline double squared_distance(const Returns* returns, int64_t a, int64_t b
     cdef const double* second = row_of(returns, b)
     cdef double total = 0
     cdef int feature
-    if returns.features == 3:  # the usual case, unrolled
+    if returns.features == 1:  # the usual cases, unrolled
+        return (first[0] - second[0]) ** 2
+    if returns.features == 3:
         total = (first[0] - second[0]) ** 2 + (first[1] - second[1]) ** 2
         return total + (first[2] - second[2]) ** 2
     for feature in range(returns.features):
@@ -114,7 +116,7 @@ cdef Returns returns_of_flow(
     cdef Estimate[FEATURES] row
     cdef Estimate earlier_low, time
     cdef Passage passage
-    cdef double last = NAN, unused, level, step, total = 0
+    cdef double last = NAN, unused, level, step, shift, total = 0
     cdef int64_t turn, flank, k = 0, judged = 0, most = turns.count // 2 + 1
     cdef int feature
     cdef bint falls = resets or falls_are_steeper(lead, turns)
@@ -144,9 +146,8 @@ cdef Returns returns_of_flow(
         time, step = passage.time, passage.step
         if not isnan(last):
             # An error of the level, or of the samples, moves the crossing too.
-            row[0] = Estimate(time.value - last, hypot(
-                time.error, min((state.noise + (row[1].error + row[2].error) / 2) / step, 0.5)
-            ))
+            shift = min((state.noise + (row[1].error + row[2].error) / 2) / step, 0.5)
+            row[0] = Estimate(time.value - last, sqrt(time.error ** 2 + shift ** 2))
             for feature in range(3, returns.features):
                 row[feature] = value_at(channel(state, feature - 2), time.value)
             returns.times[k] = time.value + state.delay

@@ -1,12 +1,17 @@
 # Plain statistics of a series, and its scaled copy.
 
+cdef enum:
+    LANES = 4  # sums that are kept apart, so that no addition waits for the one before
+
+cdef int64_t GOLDEN_BITS = 2654435769  # the golden ratio's, whose multiples spread evenly
+
 
 cdef inline int64_t spread_out(int64_t index, int64_t count, int64_t length) noexcept nogil:
     """One of `count` places below `length`, at uneven steps that cannot keep to a cycle's phase."""
-    cdef int64_t unevenness = index * index * 7 // 3
-    if count == PROBES:  # the usual case, in which two of the divisions are shifts
-        return index * length // PROBES + modulo(unevenness, length // PROBES)
-    return quotient(index * length, count) + modulo(unevenness, quotient(length, count))
+    cdef int64_t share = <uint32_t>(index * index * GOLDEN_BITS)  # of a step, in 32 bits
+    if count == PROBES:  # the usual case, in which the divisions are shifts
+        return index * length // PROBES + (share * (length // PROBES) >> 32)
+    return quotient(index * length, count) + (share * quotient(length, count) >> 32)
 
 
 cdef inline int64_t chunk_end(Runtime* runtime, int64_t start, int64_t stop) noexcept nogil:
@@ -47,47 +52,66 @@ cdef Extent extent_of_blocks(const Outline* outline, int first, int last) noexce
     return extent
 
 
-cdef void add_scaled(Series series, double half_range, double* out) noexcept nogil:
-    """Add the series less its last value, as a share of a range."""
+cdef void put_scaled(
+    Series series, double half_range, double half_span, bint adds, double* out
+) noexcept nogil:
+    """Write or add the series less its last value, as a share of a range. It is within the span."""
     cdef double origin = series.x[series.n - 1] / 2, scale = min(1 / half_range, DBL_MAX)
     cdef double limit = 1 / (DBL_EPSILON * DBL_EPSILON)  # so that no product of them overflows
-    cdef bint fits = half_width(extent_of(series)) * scale < limit / 2
+    cdef double value
     cdef int64_t start = 0, stop = chunk_end(series.runtime, 0, series.n), i
     while start < stop:
-        if fits:  # only this loop vectorises
+        if half_span * scale < limit / 2 and not adds:  # only this loop vectorises
             for i in range(start, stop):
-                out[i] += (series.x[i] / 2 - origin) * scale
+                out[i] = (series.x[i] / 2 - origin) * scale
         else:
             for i in range(start, stop):
-                out[i] += max(-limit, min((series.x[i] / 2 - origin) * scale, limit))
+                value = max(-limit, min((series.x[i] / 2 - origin) * scale, limit))
+                out[i] = out[i] + value if adds else value
         start, stop = stop, chunk_end(series.runtime, stop, series.n)
 
 
-cdef double sum_of_products(Series series, const double* other) noexcept nogil:
-    cdef double[4] sums = [0, 0, 0, 0]  # so that no addition waits for the one before
-    cdef int64_t start = 0, stop = chunk_end(series.runtime, 0, series.n // 4 * 4), i
-    cdef int lane
-    while start < stop:
-        for i in range(start, stop, 4):
-            for lane in range(4):
-                sums[lane] += series.x[i + lane] * other[i + lane]
-        start, stop = stop, chunk_end(series.runtime, stop, series.n // 4 * 4)
-    for i in range(series.n // 4 * 4, series.n):
-        sums[0] += series.x[i] * other[i]
+cdef inline double total_of(const double* sums) noexcept nogil:
     return (sums[0] + sums[1]) + (sums[2] + sums[3])
 
 
-cdef Spread spread_of(Series series) noexcept nogil:
-    cdef double total = 0, squares = 0, steps = 0, variance
-    cdef int64_t count = series.n - 1, start = 0, stop = chunk_end(series.runtime, 0, count), i
-    cdef const double* x = series.x
+cdef double sum_of_products(Series series, const double* other) noexcept nogil:
+    cdef double[LANES] sums = [0, 0, 0, 0]
+    cdef int64_t whole = series.n // LANES * LANES
+    cdef int64_t start = 0, stop = chunk_end(series.runtime, 0, whole), i
+    cdef int lane
     while start < stop:
-        for i in range(start, stop):
-            total, squares = total + x[i], squares + x[i] * x[i]
-            steps += (x[i + 1] - x[i]) * (x[i + 1] - x[i])
-        start, stop = stop, chunk_end(series.runtime, stop, count)
-    variance = max(squares - total * total / count, 0)
-    return Spread(sqrt(variance / count), 2 * M_PI * sqrt(variance / steps))
+        for i in range(start, stop, 4):
+            for lane in range(LANES):
+                sums[lane] += series.x[i + lane] * other[i + lane]
+        start, stop = stop, chunk_end(series.runtime, stop, whole)
+    for i in range(whole, series.n):
+        sums[0] += series.x[i] * other[i]
+    return total_of(sums)
+
+
+cdef Spread spread_of(Series series) noexcept nogil:
+    cdef double[LANES] totals = [0, 0, 0, 0]
+    cdef double[LANES] squares = [0, 0, 0, 0]
+    cdef double[LANES] steps = [0, 0, 0, 0]
+    cdef int64_t count = series.n - 1, whole = count // LANES * LANES
+    cdef int64_t start = 0, stop = chunk_end(series.runtime, 0, whole), i
+    cdef const double* x = series.x
+    cdef double variance
+    cdef int lane
+    while start < stop:
+        for i in range(start, stop, 4):
+            for lane in range(LANES):
+                totals[lane] += x[i + lane]
+                squares[lane] += x[i + lane] ** 2
+                steps[lane] += (x[i + lane + 1] - x[i + lane]) ** 2
+        start, stop = stop, chunk_end(series.runtime, stop, whole)
+    for i in range(whole, count):
+        totals[0] += x[i]
+        squares[0] += x[i] ** 2
+        steps[0] += (x[i + 1] - x[i]) ** 2
+    variance = max(total_of(squares) - total_of(totals) ** 2 / count, 0)
+    return Spread(sqrt(variance / count), 2 * M_PI * sqrt(variance / total_of(steps)))
 
 
 cdef int64_t last_beyond(Series series, double centre, double distance) noexcept nogil:

@@ -19,6 +19,23 @@ cdef void filter_in_place(State* state, int64_t lag, double middle) noexcept nog
             start, stop = stop, chunk_end(state.runtime, stop, state.n)
 
 
+cdef double second_differences(Series series, int64_t lag) noexcept nogil:
+    """Their root mean square."""
+    cdef double[LANES] sums = [0, 0, 0, 0]
+    cdef int64_t count = series.n - 2 * lag, whole = count // LANES * LANES
+    cdef int64_t start = 0, stop = chunk_end(series.runtime, 0, whole), i
+    cdef const double* x = series.x
+    cdef int lane
+    while start < stop:
+        for i in range(start, stop, 4):
+            for lane in range(LANES):
+                sums[lane] += (x[i + lane] - 2 * x[i + lane + lag] + x[i + lane + 2 * lag]) ** 2
+        start, stop = stop, chunk_end(series.runtime, stop, whole)
+    for i in range(whole, count):
+        sums[0] += (x[i] - 2 * x[i + lag] + x[i + 2 * lag]) ** 2
+    return sqrt(total_of(sums) / count)
+
+
 cdef double noise_at(Series series, int64_t lag, double largest) noexcept nogil:
     """The size of the second differences after a lag if they are noise, and else 0.
 
@@ -26,18 +43,11 @@ cdef double noise_at(Series series, int64_t lag, double largest) noexcept nogil:
     Larger ones than `largest` are the signal itself, sampled coarsely, and so are those that stem
     from a few spikes: noise has them at twice its roughness.
     """
-    cdef int64_t count = series.n - 4 * lag, start = 0, stop, i
-    cdef const double* x = series.x + 2 * lag
-    cdef double near = 0, far = 0
+    cdef double near, far
     if series.n < POINTS * lag:
         return 0
-    stop = chunk_end(series.runtime, 0, count)
-    while start < stop:
-        for i in range(start, stop):
-            near += (x[i - lag] - 2 * x[i] + x[i + lag]) ** 2
-            far += (x[i - 2 * lag] - 2 * x[i] + x[i + 2 * lag]) ** 2
-        start, stop = stop, chunk_end(series.runtime, stop, count)
-    near, far = sqrt(near / count), sqrt(far / count)
+    near = second_differences(between(series, lag, series.n - lag), lag)
+    far = second_differences(series, 2 * lag)
     if far < 2 * near and near < largest and (lag > 1 or near < 4 * roughness_of(series, 1)):
         return near
     return 0
@@ -60,8 +70,8 @@ cdef Bands bands_of(
     """Compare the octaves of one channel that end above the size `least`. This overwrites it.
 
     An octave lasts if it changes `slower` times less than the one that fades fastest, or than
-    `fading` does. Of those,
-    the one that stands highest above white noise is taken. `spare` has room for a copy.
+    `fading` does. Of those, the one that stands highest above white noise is taken. `spare` has
+    room for a copy.
     """
     cdef Bands bands = Bands(fading, fading.last if fading.pace else 0, 0)
     cdef Trend[64] trends  # one for each bit of a length

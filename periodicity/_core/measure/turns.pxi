@@ -65,11 +65,14 @@ cdef double clearest_swing(
     cdef int steps = <int>rint(2 * log(usual / least) / log(2)), step
     cdef double swing, cost, best = usual, lowest = INFINITY
     cdef int64_t[3] counts = [0, 0, 0]  # at the swings below, at and above
+    cdef int64_t fewest
     turns = turns_since(turns, start)
+    fewest = turns_among(series, turns, usual * pow(2, steps / 2.0), NULL).count
     for step in range(-steps - 1, steps + 1):
         swing = usual * pow(2, step / 2.0)
         counts[0], counts[1] = counts[1], counts[2]
-        counts[2] = turns_among(series, turns, swing, NULL).count
+        if step < -steps or counts[2] > fewest:
+            counts[2] = turns_among(series, turns, swing, NULL).count
         if step > -steps and counts[1] >= 4:  # two oscillations make one return
             cost = (counts[0] - counts[2] + fabs(step - 1) / steps) / counts[1]
             if cost < lowest:

@@ -9,7 +9,7 @@ from ..base.source cimport tilt
 from ..criterion.leaves cimport as_double
 from ..measure cimport api as measure
 from ..measure.records cimport Bands, Calm, Closeness, Decay, Fit, Forecast, Outline, Returns
-from ..measure.records cimport Series, Spread, State, Trend, Turns
+from ..measure.records cimport Scatter, Series, Spread, State, Trend, Turns
 from ..measure.records cimport between, channel, half_width, interrupted, since, taper, time_of
 from ..measure.sizes cimport BLOCKS, CHANNELS, COMPARED, POINTS, PROBES, STRETCHES, WINDOWS
 from ..search.api cimport measure_extents, samples_of, unpadded

@@ -5,13 +5,26 @@ cdef inline double last_period(const Returns* returns, int64_t lag) noexcept nog
     return time_of(returns, returns.count - 1) - time_of(returns, returns.count - 1 - lag)
 
 
+cdef Scatter scatter_about(Inquiry* inquiry, int64_t first, int64_t lag) noexcept nogil:
+    """Each candidate is compared with its fractions, so the same ones are asked for many times."""
+    cdef KnownScatter* known
+    cdef int64_t index
+    for index in range(min(inquiry.known_count, <int64_t>COMPARED)):
+        if inquiry.known[index].first == first and inquiry.known[index].lag == lag:
+            return inquiry.known[index].scatter
+    known = &inquiry.known[inquiry.known_count % COMPARED]
+    known[0] = KnownScatter(first, lag, measure.scatter_of(&inquiry.returns, first, lag))
+    inquiry.known_count += 1
+    return known.scatter
+
+
 cdef bint has_lingered(const Returns* returns, int64_t first, int64_t lag) noexcept nogil:
     """Chaos can stay near an unstable cycle for a while."""
     cdef Calm calm = measure.calm_of(returns, first, lag)
     return LONGER * calm.longest_before > returns.count - lag - calm.first
 
 
-cdef double chance_of(const Inquiry* inquiry, const Cycle* cycle, double residual) noexcept nogil:
+cdef double chance_of(Inquiry* inquiry, const Cycle* cycle, double residual) noexcept nogil:
     """The share of tori that some cycle of at most so many turns fits as well.
 
     A torus round a shorter cycle, q of which make this one, has about q (q − 2) fractions to be
@@ -25,12 +38,12 @@ cdef double chance_of(const Inquiry* inquiry, const Cycle* cycle, double residua
         part = inquiry.lags[index]
         if part < lag and lag % part == 0:
             chance = max(chance, residual * lag * (lag // part - 2) / (
-                count * measure.scatter_of(&inquiry.returns, cycle.first, part).whole
+                count * scatter_about(inquiry, cycle.first, part).whole
             ))
     return chance
 
 
-cdef Cycle candidate(const Inquiry* inquiry, int64_t lag, int stretch) noexcept nogil:
+cdef Cycle candidate(Inquiry* inquiry, int64_t lag, int stretch) noexcept nogil:
     """In a short run it may reach back before the judged part, so that it is seen twice."""
     cdef const Returns* returns = &inquiry.returns
     cdef Cycle cycle
@@ -49,22 +62,29 @@ cdef Cycle candidate(const Inquiry* inquiry, int64_t lag, int stretch) noexcept 
             SETTLED,
         )
     cycle.repeats = <double>(returns.count - cycle.first) / lag
-    cycle.scatter = measure.scatter_of(returns, cycle.first, lag)
+    cycle.scatter = scatter_about(inquiry, cycle.first, lag)
     cycle.chance = chance_of(inquiry, &cycle, cycle.scatter.whole)
     if lag > 2 and cycle.scatter.whole > returns.error:
         cycle.creeps = SMOOTH > measure.order_after(
             returns, min(cycle.first, returns.count - 3 * lag), lag, 1
         ).bend
     if cycle.late:
-        cycle.lingered = has_lingered(returns, cycle.first, lag)
-        cycle.calming = measure.scatter_of(returns, first_return(inquiry, 0), lag).whole
+        cycle.calming = scatter_about(inquiry, first_return(inquiry, 0), lag).whole
         cycle.calming /= cycle.scatter.whole
+    return cycle
+
+
+cdef const Cycle* ask_past(const Inquiry* inquiry, Cycle* cycle) noexcept nogil:
+    if cycle.late and not cycle.lingered:
+        cycle.lingered = has_lingered(&inquiry.returns, cycle.first, cycle.lag)
     return cycle
 
 
 cdef const Cycle* ask_trend(Inquiry* inquiry, Cycle* cycle) noexcept nogil:
     cdef const Returns* returns = &inquiry.returns
     cdef int64_t lag = cycle.lag, count = returns.count
+    if not cycle.chance < 1:  # any torus comes as close, and slows down as it passes
+        return cycle
     cycle.trend = measure.trend_after(returns, cycle.first, lag)
     if course_of(&cycle.trend) == VANISHES:
         # The differences that are still to come add up as a geometric series.
@@ -73,8 +93,23 @@ cdef const Cycle* ask_trend(Inquiry* inquiry, Cycle* cycle) noexcept nogil:
             1 - exp(cycle.trend.rate / cycle.trend.spacing * lag),
         )
         cycle.distance *= inquiry.evidence.ending.size / inquiry.evidence.ending.left
-        cycle.lingered |= has_lingered(returns, (cycle.first + 2 * count) // 3 - lag, lag)
+        cycle.lingered = ask_past(inquiry, cycle).lingered or has_lingered(
+            returns, (cycle.first + 2 * count) // 3 - lag, lag
+        )
     return cycle
+
+
+cdef void compare_with_fractions(const Inquiry* inquiry, Cycle* cycle) noexcept nogil:
+    cdef int64_t part
+    cdef int index
+    cycle.lasting = 1
+    for index in range(inquiry.lag_count):
+        part = inquiry.lags[index]
+        if part < cycle.lag and cycle.lag % part == 0:
+            cycle.lasting = fmin(
+                cycle.lasting,
+                measure.change_between_halves(&inquiry.returns, cycle.first, part).growth,
+            )
 
 
 cdef Fit fit_channel(
@@ -86,7 +121,7 @@ cdef Fit fit_channel(
     return measure.fit_of_period(series, period, block, GAIN, NEGLIGIBLE, &inquiry.scratch.fold)
 
 
-cdef inline int64_t start_of(const Inquiry* inquiry, const Cycle* cycle) noexcept nogil:
+cdef inline int64_t start_of(Inquiry* inquiry, const Cycle* cycle) noexcept nogil:
     return <int64_t>time_of(&inquiry.returns, cycle.first) if cycle.late else inquiry.judged
 
 
@@ -99,6 +134,7 @@ cdef const Cycle* ask_fold(Inquiry* inquiry, Cycle* cycle) noexcept nogil:
     cdef int index
     if not isnan(cycle.misfit):
         return cycle
+    compare_with_fractions(inquiry, cycle)
     if not cycle.strict:
         period = measure.mean_interval(&inquiry.returns, cycle.first, cycle.lag)
     if not evidence.discrete and evidence.time_scale < inquiry.n:
@@ -179,7 +215,7 @@ cdef Reason shortest_cycle(Inquiry* inquiry) noexcept nogil:
     return NO_ROW
 
 
-cdef bint stands_alone(const Inquiry* inquiry, int64_t close_call) noexcept nogil:
+cdef bint stands_alone(Inquiry* inquiry, int64_t close_call) noexcept nogil:
     """A fold does not if a fraction of it nearly stood too, or if a map's residual is chaos."""
     cdef const Cycle* cycle = &inquiry.evidence.cycle
     if close_call and cycle.lag % close_call == 0:

@@ -50,7 +50,7 @@ cdef Ending ending_of(
     cdef Outline outline = measure.outline_of(since(series, start))
     cdef Extent whole = measure.extent_of_blocks(&outline, 0, BLOCKS)
     cdef Extent first = measure.extent_of(between(series, 0, start))
-    cdef double last = series.x[series.n - 1], everything
+    cdef double last = series.x[series.n - 1]
     cdef Ending ending
     cdef int quarter
     memset(&ending, 0, sizeof(Ending))
@@ -60,10 +60,10 @@ cdef Ending ending_of(
     ending.cut_short = cut_short and (last == whole.low or last == whole.high)
     ending.size = half_range_of(&outline, BLOCKS // 2 if has_transient else 0, BLOCKS)
     ending.left = half_range_in(&outline, 7, 8) if has_transient else ending.size
-    everything = half_width(Extent(min(whole.low, first.low), max(whole.high, first.high)))
+    ending.span = half_width(Extent(min(whole.low, first.low), max(whole.high, first.high)))
     # A quick decay is over in the first samples, and a solver then hovers by a share of the level.
-    ending.reference = max(half_width(whole), min(everything, fabs(last + offset) / 2))
-    ending.shrinkage, ending.revived = everything / ending.left, has_revived(&outline)
+    ending.reference = max(half_width(whole), min(ending.span, fabs(last + offset) / 2))
+    ending.shrinkage, ending.revived = ending.span / ending.left, has_revived(&outline)
     ending.fading = INFINITY
     for quarter in range(1, 4):
         ending.fading = min(
@@ -118,8 +118,7 @@ cdef const Ending* ask_level(Inquiry* inquiry, int64_t member, Ending* ending) n
         return ending
     copy = copy_of(inquiry, member, ending.left)
     ending.level = measure.fit_of_lag(from_time(&copy, start), 1, &inquiry.scratch.fold)
-    ending.rounding = measure.rounding_of(since(series_of(inquiry, member), start)) / 2
-    ending.rounding /= ending.left
+    ending.rounding = half_rounding(inquiry, member, start) / ending.left
     if inquiry.options.discrete and is_only_noise(ending):
         returns = measure.returns_of_map(&copy, 0, NULL)
         ending.skill = measure.closeness_of(&returns, start, 1, 0).skill

@@ -12,6 +12,7 @@ from ..verdict.api cimport Status
 cdef struct Ending:
     double size  # half the range of the judged part, in the member's units
     double reference  # the same for the run, to which its rest is compared
+    double span  # and for all of it, with its first samples
     double allowance  # half of it, in the same units
     double left  # half the range of the last eighth, in the same units
     double shrinkage  # the whole run's range, over that of the last eighth
@@ -47,6 +48,7 @@ cdef struct Cycle:
     bint lingered  # whether an earlier stretch was as regular, and nearly as long
     Trend trend  # of the differences from one period to the next
     bint creeps  # whether those are steady, as along a torus beside a resonance
+    double lasting  # the least growth of the scatter about a fraction of it, from half to half
     double distance  # from the cycle at which they point
     Fit fit  # of the channel that it explains worst
     double misfit  # that one's structure, over what noise, rounding or a solver accounts for
@@ -60,6 +62,7 @@ cdef struct Motion:
     double lasting  # the same growth, from a quarter of the run on
     Trend trend  # of the differences between successive ones
     Order order
+    double recurrence  # the distance between the last few and the earlier ones most like them
     double finest  # the least scatter about a longer cycle
     double step  # the deviation between returns one period of the nearest cycle apart, or two
     Closeness closeness
@@ -76,6 +79,7 @@ cdef struct Evidence:
     double allowance, rounding, deviation  # of its leading channel
     double roughness  # of the samples
     double rougher  # the same for every other sample, over that. White noise has 1
+    double patchiness  # of that roughness along an oscillation; 0 unless it may be that of kinks
     double time_scale  # the period of a sine that is as steep
     int64_t returns  # in which order is sought
     double error  # estimated, of one return

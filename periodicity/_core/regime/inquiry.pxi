@@ -13,6 +13,11 @@ cdef struct Fate:
     Ending ending
 
 
+cdef struct KnownScatter:
+    int64_t first, lag
+    Scatter scatter
+
+
 cdef struct Inquiry:
     Runtime* runtime
     Scratch scratch
@@ -28,6 +33,8 @@ cdef struct Inquiry:
     Returns returns
     int lag_count
     int64_t lags[COMPARED]  # the candidates for a cycle, ascending
+    KnownScatter known[COMPARED]  # the last that were measured
+    int64_t known_count
     double rotation  # of the fastest angle so far
     Evidence evidence
 
@@ -61,13 +68,19 @@ cdef Series series_of(Inquiry* inquiry, int64_t member) noexcept nogil:
     return Series(inquiry.runtime, x + inquiry.whole.start, inquiry.n)
 
 
+cdef double half_rounding(Inquiry* inquiry, int64_t member, int64_t start) noexcept nogil:
+    """An angle shows its digits only as it was given, and its two series keep its scale."""
+    if inquiry.whole.space.members[member].source.turn:
+        return measure.rounding_of(since(raw_angle(inquiry, member), start)) / 2
+    return measure.rounding_of(since(series_of(inquiry, member), start)) / 2
+
+
 cdef State empty_state(Inquiry* inquiry, Buffer* room, int channels) noexcept nogil:
-    """It has no samples when halted."""
+    """Its samples are undefined, and it has none when halted."""
     cdef int64_t size = channels * inquiry.n * sizeof(double)
     cdef double* x = <double*>reserve(inquiry.runtime, room, size)
     if x == NULL:
         return State(inquiry.runtime, x, 0, 0, 0, 0, 0)
-    memset(x, 0, size)
     return State(inquiry.runtime, x, inquiry.n, inquiry.n, channels, 0, 0)
 
 
@@ -77,7 +90,7 @@ cdef State copy_of(Inquiry* inquiry, int64_t member, double half_range) noexcept
     cdef Series series = series_of(inquiry, member)
     copy.n = min(copy.n, series.n)
     if copy.n:
-        measure.add_scaled(series, half_range, copy.x)
+        measure.put_scaled(series, half_range, inquiry.fates[member].ending.span, False, copy.x)
     return copy
 
 

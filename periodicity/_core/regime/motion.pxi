@@ -1,7 +1,7 @@
 # The evidence on returns that have no plain cycle.
 
 
-cdef int64_t nearest_lag(const Inquiry* inquiry, int64_t first) noexcept nogil:
+cdef int64_t nearest_lag(Inquiry* inquiry, int64_t first) noexcept nogil:
     """The least lag that leaves only errors, or whose scatter no longer one halves."""
     cdef const Returns* returns = &inquiry.returns
     cdef double errors = max(returns.error, 0 if inquiry.options.discrete else FAINT)
@@ -11,13 +11,13 @@ cdef int64_t nearest_lag(const Inquiry* inquiry, int64_t first) noexcept nogil:
     for index in range(inquiry.lag_count):
         if REPEATS * inquiry.lags[index] > returns.count - first or least < errors:
             break
-        scatter = measure.scatter_of(returns, first, inquiry.lags[index]).whole
+        scatter = scatter_about(inquiry, first, inquiry.lags[index]).whole
         if 2 * scatter < least:
             best, least = inquiry.lags[index], scatter
     return best
 
 
-cdef double least_scatter(const Inquiry* inquiry, const Cycle* nearest) noexcept nogil:
+cdef double least_scatter(Inquiry* inquiry, const Cycle* nearest) noexcept nogil:
     cdef const Returns* returns = &inquiry.returns
     cdef double least = nearest.scatter.whole
     cdef int64_t lag
@@ -25,7 +25,7 @@ cdef double least_scatter(const Inquiry* inquiry, const Cycle* nearest) noexcept
     for index in range(inquiry.lag_count):
         lag = inquiry.lags[index]
         if lag > nearest.lag and REPEATS * lag <= returns.count - nearest.first:
-            least = min(least, measure.scatter_of(returns, nearest.first, lag).whole)
+            least = min(least, scatter_about(inquiry, nearest.first, lag).whole)
     return least
 
 
@@ -33,16 +33,16 @@ cdef inline double step_after(const Returns* returns, int64_t first, int64_t lag
     return measure.order_after(returns, first, lag, 1).closest
 
 
-cdef bint has_calmed(const Inquiry* inquiry, const Cycle* cycle) noexcept nogil:
+cdef bint has_calmed(Inquiry* inquiry, Cycle* cycle) noexcept nogil:
     """A torus creeps less over a shorter stretch, so only its steps can show a calm."""
     cdef double calming = cycle.calming
     if by_chance(cycle) or cycle.creeps:
         calming = step_after(&inquiry.returns, first_return(inquiry, 0), cycle.lag)
         calming /= step_after(&inquiry.returns, cycle.first, cycle.lag)
-    return cycle.late and calming > CLEAR_CHANGE and not cycle.lingered
+    return cycle.late and calming > CLEAR_CHANGE and not ask_past(inquiry, cycle).lingered
 
 
-cdef Cycle nearest_cycle(const Inquiry* inquiry, int stretch) noexcept nogil:
+cdef Cycle nearest_cycle(Inquiry* inquiry, int stretch) noexcept nogil:
     return candidate(inquiry, nearest_lag(inquiry, first_return(inquiry, stretch)), stretch)
 
 
@@ -64,18 +64,20 @@ cdef void ask_motion(Inquiry* inquiry) noexcept nogil:
         longer = measure.return_from(returns, inquiry.judged / 2.0)
         longest = measure.return_from(returns, inquiry.judged / 4.0)
     lag = nearest.lag
-    if measure.scatter_of(returns, longest, lag).whole > BETTER * nearest.scatter.whole:
+    if scatter_about(inquiry, longest, lag).whole > BETTER * nearest.scatter.whole:
         longest = first
-    if is_blurred(evidence):
-        ask_fold(inquiry, nearest)
     evidence.returns, motion.finest = returns.count - longer, least_scatter(inquiry, nearest)
     motion.creep = measure.change_between_halves(returns, first, lag)
     motion.change = measure.change_between_halves(returns, first, 1)
     motion.lasting = measure.change_between_halves(returns, longer, 1).growth
+    motion.recurrence = measure.recurrence_of(returns, longest)
+    compare_with_fractions(inquiry, nearest)
     motion.trend = measure.trend_after(returns, first, 1)
     motion.order = measure.order_of(returns, longer)
     # Noise beside a doubling alternates, so two periods may be nearer than one.
     motion.step = min(step_after(returns, longer, lag), step_after(returns, longer, 2 * lag))
+    if is_blurred(evidence) or may_be_a_long_cycle(evidence):
+        ask_fold(inquiry, nearest)
     motion.closeness = measure.closeness_of(
         returns, longest, lag, lag - 1 if may_be_noise(evidence) else 0
     )

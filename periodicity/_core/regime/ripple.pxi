@@ -24,7 +24,7 @@ cdef bint follow_rest(Inquiry* rest, State filtered) noexcept nogil:
     if not (rest.smooth.n and size > NEGLIGIBLE):
         return False
     rest.smooth.n, rest.smooth.delay = filtered.n, filtered.delay
-    measure.add_scaled(channel(&filtered, 0), size, rest.smooth.x)
+    measure.put_scaled(channel(&filtered, 0), size, INFINITY, False, rest.smooth.x)
     rest.judged //= 2
     take_returns(rest, swings_over(rest, SMALL / 2), LARGE)
     list_lags(rest)

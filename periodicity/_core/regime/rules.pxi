@@ -66,8 +66,10 @@ cdef inline bint is_fading(const Ending* ending) noexcept nogil:
 
 
 cdef inline bint is_decaying(const Ending* ending) noexcept nogil:
+    """A slight decay must have gone on all along, or it may be a beat's way down."""
     return not ending.revived and (
-        course_of(&ending.envelope) == VANISHES or clearly_vanishes(&ending.late)
+        course_of(&ending.envelope) == VANISHES and is_fading(ending)
+        or clearly_vanishes(&ending.envelope) or clearly_vanishes(&ending.late)
     )
 
 
@@ -103,7 +105,10 @@ cdef inline bint is_coarse(const Evidence* evidence) noexcept nogil:
 
 
 cdef inline bint has_kinks(const Evidence* evidence) noexcept nogil:
-    return evidence.rougher > KINKED and evidence.roughness < FAINT
+    """A solver's steps leave them all along a cycle, and the equations' own at a few places."""
+    return (
+        evidence.rougher > KINKED and evidence.roughness < FAINT and evidence.patchiness < PATCHY
+    )
 
 
 cdef inline double solver_error(const Evidence* evidence) noexcept nogil:
@@ -145,8 +150,8 @@ cdef inline bint by_chance(const Cycle* cycle) noexcept nogil:
 
 
 cdef inline bint is_near_miss(const Cycle* cycle) noexcept nogil:
-    """One that is that close, but creeps, or is seen too seldom to show that."""
-    return cycle.lag > 2 and is_close(cycle) and (
+    """One that is well beyond chance, but creeps, or is seen too seldom to show that."""
+    return cycle.lag > 2 and BETTER * cycle.chance < CHANCE and (
         cycle.creeps or not cycle.late and cycle.repeats < REPEATS + 1
     )
 
@@ -169,7 +174,7 @@ cdef bint repeats(
     cdef double size = negligible(evidence)
     if not cycle.fraction and cycle.repeats > REPEATS:
         size = max(size, min(solver_error(evidence), SOLVER_ERROR))
-    if cycle.lingered or not cycle.repeats > 2:
+    if by_chance(cycle) or not cycle.repeats > 2:
         return False
     return scatters_within(returns, cycle, size, errors)
 
@@ -184,10 +189,10 @@ cdef inline bint hides_nothing(const Cycle* cycle) noexcept nogil:
 
 
 cdef bint is_approached(const Cycle* cycle) noexcept nogil:
-    """A torus beside a resonance slows down too, but passes on."""
+    """A torus beside a resonance slows down too, but passes on. A beat's way down gathers pace."""
     if course_of(&cycle.trend) != VANISHES or cycle.lingered or not cycle.distance < FAR:
         return False
-    return cycle.chance < 1 and (clearly_vanishes(&cycle.trend) or not (
+    return cycle.trend.rate > ALIKE * cycle.trend.pace and (clearly_vanishes(&cycle.trend) or not (
         cycle.late or cycle.creeps and cycle.distance > LEAST_CHANGE
     ))
 
@@ -206,7 +211,7 @@ cdef bint is_worth_a_fold(
 ) noexcept nogil:
     """A later stretch needs a transient before it. Otherwise it is only a weaker test."""
     cdef double size = HOPELESS * max(evidence.rounding, NEGLIGIBLE)
-    if cycle.lingered or cycle.late and not cycle.calming > BETTER:
+    if cycle.late and not cycle.calming > BETTER:
         return False
     if cycle.strict or not cycle.repeats >= REPEATS:
         return cycle.strict
@@ -215,8 +220,13 @@ cdef bint is_worth_a_fold(
     return scatters_within(returns, cycle, size, HOPELESS)
 
 
+cdef inline bint lasts(const Cycle* cycle) noexcept nogil:
+    """Otherwise it may be a shorter cycle with the remains of a transient."""
+    return ALIKE * cycle.lasting > 1
+
+
 cdef inline bint fold_stands(const Cycle* cycle) noexcept nogil:
-    return cycle.misfit < 1 and BETTER * cycle.fit.residual < cycle.fit.deviation
+    return cycle.misfit < 1 and BETTER * cycle.fit.residual < cycle.fit.deviation and lasts(cycle)
 
 
 # --- Returns without a plain cycle
@@ -226,7 +236,10 @@ cdef inline bint is_near_a_cycle(const Evidence* evidence, double size) noexcept
     cdef const Cycle* cycle = &evidence.motion.nearest
     if cycle.fraction and evidence.status == Status.PERIODIC:
         return False
-    return cycle.scatter.whole < size and cycle.lag > evidence.discrete and not by_chance(cycle)
+    return (
+        cycle.scatter.whole < size and cycle.lag > evidence.discrete and lasts(cycle)
+        and not by_chance(cycle)
+    )
 
 
 cdef inline double most_excused(const Evidence* evidence) noexcept nogil:
@@ -255,15 +268,22 @@ cdef inline bint exceeds_errors(const Evidence* evidence) noexcept nogil:
     return evidence.motion.nearest.scatter.whole > evidence.error
 
 
+cdef inline bint has_closed(const Evidence* evidence) noexcept nogil:
+    """Whether the run ends where it has been, too exactly for luck: a long cycle, seen once."""
+    cdef const Motion* motion = &evidence.motion
+    return motion.recurrence * evidence.returns < CHANCE * motion.nearest.scatter.whole
+
+
 cdef inline bint is_predictable(const Motion* motion) noexcept nogil:
     """Whether the distant past foretells the run better than its neighbours and its lags do."""
     return BETTER * motion.forecast.error < motion.order.closest and (
         motion.forecast.error < motion.closeness.error or not motion.closeness.skill > SKILL
+        or PREDICTABLE * motion.forecast.error < motion.order.closest
     )
 
 
 cdef bint neighbours_part(const Motion* motion) noexcept nogil:
-    """They also do for a while on an uneven torus, so smooth returns need far more skill."""
+    """They also do for a while on an uneven torus, so the smoother returns need the more skill."""
     cdef const Closeness* closeness = &motion.closeness
     cdef double nonlinear = fmax(
         1 if isnan(closeness.nonlinearity) else closeness.nonlinearity, motion.foresight
@@ -273,35 +293,50 @@ cdef bint neighbours_part(const Motion* motion) noexcept nogil:
             min(closeness.skill, closeness.separation) > PREDICTABLE
         )
     return (
-        closeness.skill > SKILL and closeness.separation > SEPARATION
+        closeness.skill * motion.order.bend > sqrt(2) * SKILL
         and nonlinear >= 1 and closeness.skill * nonlinear > BETTER
     )
 
 
 cdef bint is_chaos(const Evidence* evidence) noexcept nogil:
-    """A solver's errors can be chaotic, and so can a small wave that is a return now and then."""
+    """A solver's errors can be chaotic, and so can a small wave that is a return now and then.
+
+    Chaos that calms down, or that the strict test sees repeat, is a transient.
+    """
     cdef const Motion* motion = &evidence.motion
     return (
         (neighbours_part(motion) or motion.foresight > SKILL) and exceeds_errors(evidence)
-        and not (motion.nearest.late or is_predictable(motion))
+        and motion.closeness.separation > SEPARATION
+        and not (motion.nearest.late or is_predictable(motion) or has_period(evidence.status))
+        and not (has_closed(evidence) or CLEAR_CHANGE * motion.creep.growth < 1)
         and (evidence.discrete or not is_faint(evidence))
     )
 
 
+cdef inline bint may_be_a_long_cycle(const Evidence* evidence) noexcept nogil:
+    cdef const Motion* motion = &evidence.motion
+    return (
+        motion.nearest.lag > 2 and not motion.nearest.creeps
+        and motion.nearest.scatter.whole < ALIKE * motion.order.closest
+    )
+
+
 cdef inline bint can_show_a_torus(const Evidence* evidence) noexcept nogil:
-    return evidence.error < NOISY and not evidence.near_miss
+    """Not while the fold of a long cycle leaves only noise, even if that may be by chance."""
+    return evidence.error < NOISY and not (
+        evidence.near_miss or has_closed(evidence) or evidence.motion.nearest.misfit < 1
+    )
 
 
 cdef bint is_smooth(const Evidence* evidence) noexcept nogil:
+    """Chaos can follow a torus roughly for a while, so a larger bend needs the forecast's word."""
     cdef const Motion* motion = &evidence.motion
-    cdef bint together = (
-        motion.closeness.separation < SEPARATION
-        and motion.forecast.error < 2 * motion.order.closest
-    )
-    return (
-        motion.order.bend < (1 if together else SMOOTH)
-        and exceeds_errors(evidence) and can_show_a_torus(evidence)
-    )
+    cdef double closest = motion.order.closest, most = SMOOTH
+    if closest > NOISY and not motion.forecast.error < closest:
+        most = SMOOTH / 2
+    elif motion.closeness.separation < SEPARATION and motion.forecast.error < 2 * closest:
+        most = 1
+    return motion.order.bend < most and exceeds_errors(evidence) and can_show_a_torus(evidence)
 
 
 cdef bint is_sum_of_oscillations(const Evidence* evidence) noexcept nogil:
@@ -315,27 +350,32 @@ cdef bint is_sum_of_oscillations(const Evidence* evidence) noexcept nogil:
 
 
 cdef bint is_stationary(const Motion* motion) noexcept nogil:
-    """A drift, or a spiral, is as smooth as a torus."""
+    """A drift, or a spiral, is as smooth as a torus. A creep that changes its pace may yet lock."""
     cdef Course course = course_of(&motion.trend)
     cdef double wide = ALIKE * ALIKE
     return (
         not motion.nearest.late and course != VANISHES and motion.change.drift < 1
         and fabs(log(motion.change.growth)) < log(wide if course == LEVELS_OFF else ALIKE)
         and not motion.lasting * wide < 1
+        and not (motion.creep.drift > 1 and fabs(log(motion.creep.growth)) > log(wide))
     )
+
+
+cdef inline double alike_among(int64_t returns) noexcept nogil:
+    """Two scatters of one cause differ the more, the fewer returns they are of."""
+    return 1 + (ALIKE - 1) * sqrt(ENOUGH / returns)
 
 
 cdef bint is_formless(const Evidence* evidence) noexcept nogil:
     """Whether no neighbour, no other lag and no longer cycle does better than the nearest cycle."""
     cdef const Motion* motion = &evidence.motion
-    cdef double margin = 1 + (ALIKE - 1) * sqrt(ENOUGH / evidence.returns)
     return (
         motion.order.bend > 1 and evidence.returns >= ENOUGH and not motion.closeness.skill > (
             BETTER if motion.closeness.nonlinearity < ALIKE else ALIKE
         )
-        and not motion.foresight > ALIKE
+        and not motion.foresight > ALIKE and not is_predictable(motion)
         and motion.step < ALIKE * motion.order.closest
-        and motion.nearest.scatter.whole < margin * motion.finest
+        and motion.nearest.scatter.whole < alike_among(evidence.returns) * motion.finest
     )
 
 
@@ -351,6 +391,7 @@ cdef bint is_noisy_cycle(const Evidence* evidence) noexcept nogil:
         not is_near_a_cycle(evidence, NOISY) or fabs(log(motion.creep.growth)) > log(CLEAR_CHANGE)
         or is_blurred(evidence) and motion.nearest.misfit > BETTER
         or 2 * motion.forecast.error < evidence.best_fold < INFINITY
+        or motion.closeness.nonlinearity > SKILL and not has_kinks(evidence)
     ):
         return False
     if may_build_up(evidence) and not is_coarse(evidence) and motion.nearest.repeats > REPEATS:
@@ -360,6 +401,7 @@ cdef bint is_noisy_cycle(const Evidence* evidence) noexcept nogil:
             return (
                 may_be_noise(evidence) and motion.order.bend > SMOOTH
                 and not motion.closeness.skill > ALIKE
+                and motion.step < alike_among(evidence.returns) * motion.order.closest
             )
     return is_formless(evidence)
 

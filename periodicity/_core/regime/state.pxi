@@ -29,8 +29,11 @@ cdef bint gather_state(Inquiry* inquiry) noexcept nogil:
             index, others = 1 + others % (CHANNELS - 1), others + 1
             if moving > CHANNELS:
                 size *= sqrt(moving / (CHANNELS - 1.0)) * (0.5 + others * GOLDEN % 1)
-        measure.add_scaled(series, size, inquiry.raw.x + index * inquiry.raw.stride)
-        rounding = measure.rounding_of(since(series, inquiry.judged)) / 2 / size
+        measure.put_scaled(
+            series, size, ending.span, index and others >= CHANNELS,
+            inquiry.raw.x + index * inquiry.raw.stride,
+        )
+        rounding = half_rounding(inquiry, member, inquiry.judged) / size
         inquiry.excused[index] = hypot(
             inquiry.excused[index], max(rounding, ending.allowance / size)
         )
@@ -131,5 +134,9 @@ cdef bint find_returns(Inquiry* inquiry) noexcept nogil:
         return False
     spread = measure.spread_of(from_time(&inquiry.smooth, inquiry.judged))
     inquiry.evidence.deviation, inquiry.evidence.time_scale = spread.deviation, spread.time_scale
+    if inquiry.evidence.rougher > KINKED:
+        inquiry.evidence.patchiness = measure.patchiness_of(
+            from_time(&inquiry.raw, inquiry.judged), spread.time_scale
+        )
     list_lags(inquiry)
     return True

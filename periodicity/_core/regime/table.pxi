@@ -27,14 +27,14 @@ cdef Reason decide_cycle(Inquiry* inquiry, Cycle* cycle) noexcept nogil:
     if is_proven(evidence, cycle):
         if evidence.discrete or not by_chance(cycle) or not by_chance(ask_fold(inquiry, cycle)):
             return Reason.PROVEN
-    if repeats(evidence, &inquiry.returns, cycle) and not by_chance(cycle):
+    if repeats(evidence, &inquiry.returns, cycle) and not ask_past(inquiry, cycle).lingered:
         if not may_hide_a_wave(evidence, cycle) or hides_nothing(ask_fold(inquiry, cycle)):
             return Reason.RETURNS_REPEAT
     if is_approached(ask_trend(inquiry, cycle)) and not is_premature(evidence, cycle):
         return Reason.APPROACHES_A_CYCLE
     if may_be_approached(evidence, cycle):
         return Reason.STILL_CHANGING
-    if is_worth_a_fold(evidence, &inquiry.returns, cycle):
+    if is_worth_a_fold(evidence, &inquiry.returns, cycle) and not ask_past(inquiry, cycle).lingered:
         if fold_stands(ask_fold(inquiry, cycle)) and not by_chance(cycle):
             return Reason.FOLD_LEAVES_NOISE
     return NO_ROW

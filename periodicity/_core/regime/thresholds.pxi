@@ -37,7 +37,7 @@ cdef public double STEADY = 0.15
 # The swing of a large oscillation: above a shoulder, and below a spike that is barely caught.
 cdef public double LARGE = 0.2
 # The least swing that can make a return, for a run whose order is in its small waves.
-cdef public double SMALL = 0.05
+cdef public double SMALL = 0.025
 # A step over the samples' roughness, from which they are interpolated. A jump has 3.
 cdef public double RESOLVED = 20
 # A neuron's drop over the two steps after it. That of a decay is about 1.
@@ -52,6 +52,8 @@ cdef public double FAINT = 5e-4
 cdef public double KINKED = 4
 # ...and at most so much. Beyond this, the roughness is that of a smooth signal's overtones.
 cdef public double OVERTONES = 30
+# The most by which a solver's kinks make some parts of a cycle rougher than others.
+cdef public double PATCHY = 200
 # Roughnesses to which the errors of the steps, or the kicks of a random force, add up in a cycle.
 cdef public double BUILD_UP = 3000
 # The most that is put down to a solver before longer periods have had their try.
@@ -69,7 +71,7 @@ cdef public double GAIN = 1.1
 # Estimated errors by which returns may scatter and still be worth the time of a fold.
 cdef public double HOPELESS = 10
 # The largest share of tori that would come as close to so long a cycle.
-cdef public double CHANCE = 0.012
+cdef public double CHANCE = 0.006
 # The distance beyond which no cycle is extrapolated.
 cdef public double FAR = 0.25
 # In cycles over the run, between two periods that are locked.

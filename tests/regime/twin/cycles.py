@@ -25,9 +25,15 @@ class Lags:
         self.returns, self.firsts = returns, [returns.since(start) for start in starts]
         self.lags = returns.promising_lags(self.firsts[0])
 
+    def parts(self, cycle):
+        return [part for part in self.lags if part < cycle.lag and cycle.lag % part == 0]
+
+    def lasts(self, cycle):
+        growths = (self.returns.change(cycle.first, part).growth for part in self.parts(cycle))
+        return not any(N.ALIKE * growth <= 1 for growth in growths)
+
     def chance(self, cycle, residual):
-        count, lag = len(self.returns) - cycle.first, cycle.lag
-        parts = [part for part in self.lags if part < lag and lag % part == 0]
+        count, lag, parts = len(self.returns) - cycle.first, cycle.lag, self.parts(cycle)
         scatters = [self.returns.scatter(cycle.first, part).whole for part in parts]
         chances = residual * lag * (lag // np.array(parts, int) - 2) / (count * np.array(scatters))
         return np.nanmax([0, *chances])
@@ -84,6 +90,7 @@ class State(Lags):
         self.deviation = judged[:-1].std()
         self.time_scale = 2 * np.pi * self.deviation / samples.rms(np.diff(judged))
         self.has_kinks = self.rougher > N.KINKED and self.roughness < N.FAINT
+        self.has_kinks &= samples.patchiness_of(self.raw[self.half :], self.time_scale) < N.PATCHY
         shows = self.has_kinks and self.rougher < N.OVERTONES
         self.solver_error = N.BUILD_UP * self.roughness if shows else 0
 
@@ -164,7 +171,7 @@ class State(Lags):
         distance *= self.ending.size / self.ending.left
         cycle.lingered |= returns.has_lingered((cycle.first + 2 * len(returns)) // 3 - lag, lag)
         doubtful = cycle.late or (cycle.creeps and distance > N.LEAST_CHANGE)
-        near = cycle.chance < 1 and distance < N.FAR
+        near = cycle.chance < 1 and distance < N.FAR and trend.rate > N.ALIKE * trend.pace
         return near and not cycle.lingered and (clearly_vanishes(trend) or not doubtful)
 
     def is_worth_a_fold(self, cycle):
@@ -199,9 +206,8 @@ class State(Lags):
         if drifts and not (self.proven or cycle.late or cycle.creeps or by_chance(cycle)):
             return "still changing"
         if self.is_worth_a_fold(cycle) and self.fold(cycle).misfit < 1 and not by_chance(cycle):
-            return (
-                "fold leaves noise" if N.BETTER * cycle.fit.residual < cycle.fit.deviation else None
-            )
+            explains = N.BETTER * cycle.fit.residual < cycle.fit.deviation
+            return "fold leaves noise" if explains and self.lasts(cycle) else None
         return None
 
     def candidates(self):
@@ -223,7 +229,8 @@ class State(Lags):
             cycle.strict = strict
             reason = self.decide_cycle(cycle)
             brief = not stretch and cycle.repeats < N.REPEATS + 1
-            self.near_miss |= bool(lag > 2 and is_close(cycle) and (cycle.creeps or brief))
+            near = lag > 2 and N.BETTER * cycle.chance < N.CHANCE
+            self.near_miss |= bool(near and (cycle.creeps or brief))
             misfit = np.fmin(misfit, cycle.misfit)
             if reason:
                 break

@@ -91,7 +91,7 @@ def is_decaying(x, ending, status, discrete):
     ending.envelope = envelope(half)
     course = course_of(ending.envelope)
     if course == "vanishes" or status == "nearly_periodic" or ending.shrinkage <= N.CLEAR_CHANGE:
-        return course == "vanishes"
+        return course == "vanishes" and (ending.fading or clearly_vanishes(ending.envelope))
     later = starts[1:] + [N.START_UP] * (course == "unsteady")
     return any(clearly_vanishes(envelope(start)) for start in later)
 

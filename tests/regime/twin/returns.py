@@ -49,6 +49,12 @@ class Returns:
                 best, lags = total / N.BETTER, [*lags, lag]
         return lags[: N.COMPARED]
 
+    def recurrence(self, first):
+        last, back = len(self) - 1, np.arange(N.CONTEXT)
+        earlier = np.arange(max(first, last - N.MOST_RETURNS) + N.CONTEXT - 1, last)
+        squares = self.squares(earlier[:, None] - back, last - back).mean(axis=1)
+        return max(np.sqrt(squares.min(initial=np.inf)), self.error)
+
     def scatter(self, first, lag, stop=None):
         values = self.values[first:stop]
         each = np.full(len(self.errors), np.nan)

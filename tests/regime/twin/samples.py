@@ -18,7 +18,8 @@ def rms(values):
 
 def spread_out(count, length):
     index = np.arange(count)
-    return index * length // count + index * index * 7 // 3 % (length // count)
+    share = index * index * 2654435769 % 2**32  # of a step, from the golden ratio
+    return index * length // count + (share * (length // count) >> 32)
 
 
 def taper(length):
@@ -67,14 +68,23 @@ def rounding_of(x):
     return rms(10.0 ** np.maximum(leading - digits.max(), (leading - digits).min())) / np.sqrt(12)
 
 
-def roughness_of(x, lag):
+def quartiles_of_differences(x, lag):
     order = np.arange(N.ORDER + 1)
     if (room := len(x) - N.ORDER * lag) < N.PROBES:
-        return np.float64(0)
+        return np.zeros(2)
     weights = (-1.0) ** order * comb(N.ORDER, order)
     spots = x[spread_out(N.PROBES, room)[:, None] + lag * order]
     sizes = np.sort(np.abs((spots - spots[:, :1]) @ weights))
-    return sizes[-N.PROBES // 4] / np.linalg.norm(weights)
+    return sizes[[N.PROBES // 4, -N.PROBES // 4]] / np.linalg.norm(weights)
+
+
+def roughness_of(x, lag):
+    return quartiles_of_differences(x, lag)[1]
+
+
+def patchiness_of(x, time_scale):
+    low, high = quartiles_of_differences(x, int(max(1, min(time_scale, len(x)) / (3 * N.ORDER))))
+    return high / low
 
 
 def filtered(x, lag, middle):

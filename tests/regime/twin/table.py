@@ -39,10 +39,14 @@ def motion_of(state):
     may_be_noise = state.discrete or (state.rougher < N.KINKED and builds_up)
     room = len(returns) - nearest.first
     longer_lags = [other for other in state.lags if lag < other <= room / N.REPEATS]
+    order = returns.order(longer)
+    if blurred or (lag > 2 and not nearest.creeps and scatter < N.ALIKE * order.closest):
+        state.fold(nearest)
     motion = Record(
         foresight=0,
         nearest=nearest,
-        refuted=blurred and state.fold(nearest).misfit > N.BETTER,
+        closed=returns.recurrence(longest) * (len(returns) - longer) < N.CHANCE * scatter,
+        refuted=blurred and nearest.misfit > N.BETTER,
         builds_up=builds_up,
         may_be_noise=may_be_noise,
         count=len(returns) - longer,
@@ -51,7 +55,7 @@ def motion_of(state):
         change=returns.change(first, 1),
         lasting=returns.change(longer, 1).growth,
         trend=returns.trend(first, 1),
-        order=returns.order(longer),
+        order=order,
         step=min(returns.order_after(longer, k).closest for k in (lag, 2 * lag)),
         closeness=returns.closeness(longest, lag, lag - 1 if may_be_noise else 0),
         forecast=samples.forecast_of(
@@ -69,7 +73,25 @@ def neighbours_part(motion):
         return 2 * bend > N.SMOOTH and min(closeness.skill, closeness.separation) > N.PREDICTABLE
     gain = np.fmax(np.nan_to_num(closeness.nonlinearity, nan=1), motion.foresight)
     nonlinear = gain >= 1 and closeness.skill * gain > N.BETTER
-    return closeness.skill > N.SKILL and closeness.separation > N.SEPARATION and nonlinear
+    return closeness.skill * bend > np.sqrt(2) * N.SKILL and nonlinear
+
+
+def is_predictable(motion):
+    error, closest, closeness = motion.forecast.error, motion.order.closest, motion.closeness
+    beats_neighbours = error < closeness.error or not closeness.skill > N.SKILL
+    return (N.BETTER if beats_neighbours else N.PREDICTABLE) * error < closest
+
+
+def is_smooth(motion):
+    error, closest, bend = motion.forecast.error, motion.order.closest, motion.order.bend
+    if closest > N.NOISY and not error < closest:
+        return bend < N.SMOOTH / 2
+    together = motion.closeness.separation < N.SEPARATION and error < 2 * closest
+    return bend < (1 if together else N.SMOOTH)
+
+
+def alike_among(motion):
+    return 1 + (N.ALIKE - 1) * np.sqrt(N.ENOUGH / motion.count)
 
 
 def is_stationary(motion):
@@ -80,6 +102,7 @@ def is_stationary(motion):
         and motion.change.drift < 1
         and abs(np.log(motion.change.growth)) < np.log(wide if course == "levels off" else N.ALIKE)
         and not motion.lasting * wide < 1
+        and not (motion.creep.drift > 1 and abs(np.log(motion.creep.growth)) > np.log(wide))
     )
 
 
@@ -90,9 +113,9 @@ def is_formless(motion):
         and motion.count >= N.ENOUGH
         and not closeness.skill > (N.BETTER if closeness.nonlinearity < N.ALIKE else N.ALIKE)
         and not motion.foresight > N.ALIKE
+        and not is_predictable(motion)
         and motion.step < N.ALIKE * motion.order.closest
-        and motion.nearest.scatter.whole
-        < (1 + (N.ALIKE - 1) * np.sqrt(N.ENOUGH / motion.count)) * motion.finest
+        and motion.nearest.scatter.whole < alike_among(motion) * motion.finest
     )
 
 
@@ -105,39 +128,43 @@ def is_noisy_cycle(state, motion, coarse):
         return False
     if 2 * motion.forecast.error < state.best_fold < np.inf:
         return False
+    if motion.closeness.nonlinearity > N.SKILL and not state.has_kinks:
+        return False
     if motion.builds_up and not coarse and motion.nearest.repeats > N.REPEATS:
         if state.has_kinks:
             return motion.order.bend > 1 and motion.nearest.scatter.whole < most_excused(motion)
         if motion.count < N.ENOUGH:
             unforetold = not motion.closeness.skill > N.ALIKE
+            unforetold &= motion.step < alike_among(motion) * motion.order.closest
             return motion.may_be_noise and motion.order.bend > N.SMOOTH and unforetold
     return is_formless(motion)
 
 
 def decide_motion(state, motion, changing):
     nearest, closeness, forecast = motion.nearest, motion.closeness, motion.forecast
-    scatter, bend, error = nearest.scatter.whole, motion.order.bend, state.returns.error
+    scatter, error = nearest.scatter.whole, state.returns.error
     halved = state.proven and state.is_fraction(nearest)
     is_cycle = nearest.lag > state.discrete and not by_chance(nearest) and not halved
+    is_cycle &= state.lasts(nearest)
     least = max(N.FAINT + min(error, N.FAINT), min(state.solver_error, most_excused(motion)))
     faint = is_cycle and scatter < least
-    predictable = N.BETTER * forecast.error < motion.order.closest
-    predictable &= forecast.error < closeness.error or not closeness.skill > N.SKILL
-    can_show_a_torus = error < N.NOISY and not state.near_miss
+    can_show_a_torus = error < N.NOISY and not (
+        state.near_miss or motion.closed or nearest.misfit < 1
+    )
     coarse = not state.discrete and state.time_scale < N.POINTS
 
     if state.ending.fading and not nearest.late and not faint:
         return "still changing"
-    refuted = nearest.late or predictable or (faint and not state.discrete)
+    refuted = nearest.late or is_predictable(motion) or (faint and not state.discrete)
+    refuted |= np.isfinite(state.strict_period) or N.CLEAR_CHANGE * motion.creep.growth < 1
+    refuted |= motion.closed or not closeness.separation > N.SEPARATION
     if (neighbours_part(motion) or motion.foresight > N.SKILL) and scatter > error and not refuted:
         return "neighbours part"
     if changing or state.is_premature(nearest):
         return "still changing"
     if faint:
         return "faint scatter"
-    together = closeness.separation < N.SEPARATION and forecast.error < 2 * motion.order.closest
-    smooth = bend < (1 if together else N.SMOOTH)
-    if smooth and scatter > error and can_show_a_torus:
+    if is_smooth(motion) and scatter > error and can_show_a_torus:
         return "smooth returns" if is_stationary(motion) else "still changing"
     if (
         N.PREDICTABLE * forecast.error < motion.order.closest

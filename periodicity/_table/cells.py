@@ -26,7 +26,7 @@ CLOCK = re.compile(r"(?:\d+ days? )?\d+:\d\d(?::\d\d(?:[.,]\d+)?)?")
 TIME_OF_DAY = re.compile(r"\d\d?:\d\d[:.,\d]* ?(?:[AP]M|Z|UTC|[-+][:\d]+)?", re.I)
 # Between spaces, a quoted text is one cell, and so is a date with its time of day.
 _WORD = re.compile(r'"([^"]*)"|(\d+[-/.]\d+[-/.]\d+ \d+:\S+(?: [AP]M\b)?|\d+:\S+ [AP]M\b|\S+)')
-_VECTOR = re.compile(r"\(\s*[-+.\d][-+.\deE]*\s+[-+.\d]")
+VECTOR = re.compile(r"\(\s*[-+.\d][-+.\deE]*\s+[-+.\d]")  # as in "(1 0 0)"
 
 
 def to_number(cell: str) -> float | None:
@@ -62,7 +62,7 @@ def split(text: str, separator: str) -> list[str]:
     """Split a line into cells, without their quotes and padding."""
     if separator != WHITESPACE:
         return [cell.strip() for cell in _split_at(text, separator)]
-    if "(" in text and _VECTOR.search(text):  # OpenFOAM writes a vector as (x y z).
+    if "(" in text and VECTOR.search(text):
         text = text.replace("(", " ").replace(")", " ")
     if '"' in text or ":" in text:
         return [quoted.strip() or bare for quoted, bare in _WORD.findall(text)]

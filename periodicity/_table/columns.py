@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from periodicity._table.cells import is_time, to_number
+from periodicity._table.cells import WHITESPACE, is_time, to_number
 from periodicity._table.layout import Layout
 from periodicity._table.lines import Line, TableError, excerpt
 
@@ -51,7 +51,7 @@ def read_columns(
         elif series.dtype.kind in "iuf":
             column = series.to_numpy(np.float64, copy=True)
             if len(column) > 2 and np.isnan(column[1:]).all():
-                column[1:] = column[0]  # Vensim writes a constant in the first row only.
+                column[1:] = column[0]  # A constant may be written in the first row only.
         else:
             cells = [str(cell) for cell in series.astype(object).where(series.notna(), "")]
             column = _read_cells(cells, rows, name, decimal, notes)
@@ -61,8 +61,13 @@ def read_columns(
 
 def _as_clean_table(rows: list[Line], layout: Layout) -> bytes:
     """Rewrite the rows with tabs, checking their width: pandas would pad a short one."""
-    table = io.BytesIO()
+    table, separator = io.BytesIO(), layout.separator
+    is_bare = separator != WHITESPACE and re.compile(f"[-+.:0-9A-Za-z_{separator}]*").fullmatch
     for row in rows:
+        # Most rows need only another separator, which is far quicker than splitting them.
+        if is_bare and is_bare(row.text) and row.text.count(separator) == layout.width - 1:
+            table.write(row.text.replace(separator, "\t").encode() + b"\n")
+            continue
         cells = layout.cells(row)
         if len(cells) == layout.width - 1 and layout.has_final_separator:
             cells.append("")
@@ -72,7 +77,7 @@ def _as_clean_table(rows: list[Line], layout: Layout) -> bytes:
                 f"{excerpt(row.text)} has {len(cells)} cell(s), but other rows have "
                 f"{layout.width}. Complete the line, remove it, or start it with #",
             )
-        if '"' in row.text or layout.separator in ",;":
+        if '"' in row.text or separator in ",;":
             cells = [cell.replace("\t", " ") for cell in cells]
         table.write("\t".join(cells).encode() + b"\n")
     return table.getvalue()

@@ -9,30 +9,14 @@ import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
 
+from periodicity._table.blocks import find_table
 from periodicity._table.cells import WHITESPACE
 from periodicity._table.columns import read_columns
 from periodicity._table.events import grid_rows
-from periodicity._table.header import (
-    LIKE_TIME,
-    UNIT_IN_NAME,
-    Header,
-    distinct,
-    find_header,
-)
-from periodicity._table.layout import Layout, find_layout
-from periodicity._table.lines import (
-    FALLBACK_ENCODING,
-    Line,
-    decode,
-    split_lines,
-)
-from periodicity._table.runs import (
-    check_marks,
-    opening_marks,
-    settings,
-    side_by_side,
-    split_runs,
-)
+from periodicity._table.header import LIKE_TIME, UNIT_IN_NAME, Header, distinct, find_header
+from periodicity._table.layout import Layout
+from periodicity._table.lines import FALLBACK_ENCODING, Line, decode, split_lines
+from periodicity._table.runs import check_text, settings, side_by_side, split_runs
 from periodicity._table.time_column import Columns, choose_time, take_times
 
 
@@ -41,7 +25,8 @@ def open_table(
 ) -> xr.Dataset:
     """Read a simulator's text table as a Dataset along ``time``.
 
-    The encoding, the separator, the decimal mark and the header are detected.
+    The encoding, the separator, the decimal mark and the header are detected. The table may stand
+    below a preamble, or in blocks between the other lines of a log.
 
     Parameters
     ----------
@@ -111,20 +96,14 @@ def _parse(
     lines, blanks = split_lines(text)
     ends_in_mid_line = not text[-1:].isspace()
     del text
-    layout = find_layout(lines)
-    top = next((i for i, line in enumerate(lines) if layout.is_row(line)), len(lines))
-    marks = [line for line in lines[top:] if line.is_comment or layout.is_text(line)]
-    aside = {*marks, *opening_marks(lines[:top], marks)}
-    above = [line for line in lines[:top] if line not in aside]
-    body = above + [line for line in lines[top:] if line not in aside]
-    header = find_header(body, layout, notes)
+    layout, heading, rows, aside = table = find_table(lines, notes)
+    header = find_header(heading, rows[0], layout, notes)
     if encoding == FALLBACK_ENCODING and not "".join(header.names).isascii():
         notes.append("the names were read as Windows-1252. If they look wrong, save it as UTF-8")
 
-    rows = [line for line in body[header.start :] if not line.is_comment]
     if len(rows) == 1 and not any(header.names):  # A lone line of numbers is one series.
         rows, layout = _as_one_column(rows[0], layout)
-        header = Header([""], [""], header.start)
+        header, table = Header([""], [""]), table._replace(rows=rows)
     elif ends_in_mid_line and rows[-1] is lines[-1] and _looks_cut_off(rows, layout):
         notes.append(
             f"line {rows[-1].number}: the last number looks cut off. If it is, remove the line"
@@ -148,10 +127,7 @@ def _parse(
             unit = units[time_name] or (match[1] if match else None)
     runs = split_runs(rows, times, has_runs, notes)
     firsts = [rows[run[0]] for run in runs]
-    # Printed pages and restarts repeat the header. Only a time shows that the run goes on below.
-    repeats = {line.text for line in above if times is not None}
-    marks = [line for line in marks if line.text not in repeats]
-    check_marks(marks, rows, runs, header.names, layout, notes)
+    check_text(table, runs, times is not None, notes)
 
     if times is not None:
         runs = [run[grid_rows(times[run])] for run in runs]
@@ -169,7 +145,7 @@ def _parse(
     if all(column.dtype == object for column in columns.values()):
         raise ValueError(f"line {rows[0].number}: there is no column of numbers besides the time")
 
-    labels = settings(sorted({*aside, *above}), firsts) if has_runs or len(runs) > 1 else None
+    labels = settings(sorted(heading + aside), firsts) if has_runs or len(runs) > 1 else None
     return _assemble(columns, units, times, unit, runs, labels)
 
 

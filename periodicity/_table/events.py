@@ -8,12 +8,19 @@ from numpy.typing import NDArray
 from periodicity._xarray.time_axis import elapsed, first_uneven
 
 
+def ascending(times: NDArray[Any]) -> NDArray[Any]:
+    """Return the times, mirrored if most steps go backwards."""
+    if (times[1:] < times[:-1]).sum() <= (times[1:] > times[:-1]).sum():
+        return times
+    return -times if times.dtype.kind == "f" else -elapsed(times)
+
+
 def grid_rows(times: NDArray[Any]) -> NDArray[np.intp]:
     """Return the rows of the complete even grid, or all rows if there is none.
 
     Of rows with one stamp the last is kept, which holds the state after the event.
     """
-    every_row = np.arange(len(times))
+    times, every_row = ascending(times), np.arange(len(times))
     if len(times) < 3 or (times[1:] < times[:-1]).any() or first_uneven(times) is None:
         return every_row
     rows = np.flatnonzero(np.append(times[1:] != times[:-1], True))

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from periodicity._table.cells import WHITESPACE, is_value, split
 from periodicity._table.layout import Layout
 from periodicity._table.lines import Line, TableError, excerpt, is_rule
+from periodicity._table.vectors import component_names
 
 # The group is the unit, as in "Time (s)", "time [ms]" or "time/s".
 UNIT_IN_NAME = re.compile(r"[(\[/]\s*([^()\[\]]*)[)\]]?$")
@@ -17,108 +18,99 @@ LIKE_TIME = re.compile(r"^t$|^t ?[(\[/]|(?i:(?<![a-z])time(?:stamp)?(?![a-z]|.st
 _CAPTION = re.compile(r"\s*(?:columns|fields|variables|names|labels|(units))\s*[:=]\s*", re.I)
 _NAME_IN_BRACES = re.compile(r"\{([^{}]*)\}|(\S+)")
 _SETTING = re.compile(r"\s*\w+ *[:=] +[-+.\d]")  # as in "dt = 0.5"
-_SPOILT_NUMBER = re.compile(r"^#|(?<![\w=])\d+\W\d")  # as in "#DIV/0!" and "about 0.5"
+# An order to a plotting program, as in "@TYPE xy", "set grid", "plot '-'" and "ZONE I=40"
+_DIRECTIVE = re.compile(
+    r"""\s*(?:@(?:\s|(?!time|t\b)\w+ )|s?plot +["'$[]|ZONE +\w+ *="""
+    r"|set +(?:[xy](?:label|range|tics)|title|key|grid|logscale|style|terminal|output)\b)"
+)
+_COUNTER = re.compile(r"step|iter(?:ation)?|index", re.I)
+_SERIES_FIRST = re.compile(rf"\W*(?:t\b|time|{_COUNTER.pattern})", re.I)
+_EMPTY_UNIT = re.compile(r"(?<=\S) (?:\( ?\)|\[ ?\])$")
 _NAME_WITH_UNIT = re.compile(r'"[^"]*"|\S+(?: [(\[]\S*[)\]],?)?')
 _TIME_UNIT = re.compile(r"[(\[]?(?:[mµμunpf]?s|secs?|seconds?|min|h|hours?|days?)[)\]]?")
 
 
 class Header(NamedTuple):
-    """Each column's name and unit, which may be empty, and the index of the first row."""
+    """Each column's name and unit, which may be empty."""
 
     names: list[str]
     units: list[str]
-    start: int
 
 
-def find_header(lines: list[Line], layout: Layout, notes: list[str]) -> Header:
-    """Read the header. What the user should know is added to `notes`."""
-    start = _first_row(lines, layout)
-    above = [line for line in lines[:start] if not is_rule(line)]
+def find_header(lines: list[Line], first_row: Line, layout: Layout, notes: list[str]) -> Header:
+    """Read the `lines` above the rows. What the user should know is added to `notes`."""
+    above = [line for line in lines if not is_rule(line)]
     plain = [line for line in above if not line.is_comment]
     blank = [""] * layout.width
 
     for pair in above[-2:], plain[-2:]:
         if len(pair) == 2 and pair[0].is_comment <= pair[1].is_comment:
-            names, units = (_fit(line, layout) for line in pair)
+            names, units = names_in(pair[0], layout), names_in(pair[1], layout, are_units=True)
             are_announced = (caption := _CAPTION.match(pair[1].text)) and caption[1]
             if names and units and (are_announced or _are_names_and_units(names, units)):
-                return Header(names, [_bare_unit(unit) for unit in units], start)
+                return Header(names, [_bare_unit(unit) for unit in units])
 
     # A line of names wins over a comment below it, unless only the comment names the time.
-    fitting = [names for line in plain[-1:] + above[-1:] if (names := _fit(line, layout))]
+    fitting = [names for line in plain[-1:] + above[-1:] if (names := names_in(line, layout))]
     # Further up, a line must say that it holds the names.
     fitting = fitting or [names for line in above if (names := sure_names(line, layout))][-1:]
     if fitting:
-        return Header(max(fitting, key=_names_the_time), blank, start)
+        return Header(max(fitting, key=names_the_time), blank)
 
-    # R's write.table starts each row with a quoted label, and gives those no name.
-    if plain and lines[start].text.startswith('"'):
+    # Where each row starts with a quoted label, those may have no name.
+    if plain and first_row.text.startswith('"'):
         names = split(plain[-1].text, layout.separator)
         if plain[-1].text.startswith('"') and len(names) == layout.width - 1:
-            return Header(["", *names], blank, start)
+            return Header(["", *names], blank)
 
-    if above:
+    if above and not _DIRECTIVE.match(above[-1].text):
         _report_misfit(above[-1], layout, notes)
-    return Header(blank, blank, start)
+    return Header(blank, blank)
 
 
 def sure_names(line: Line, layout: Layout) -> list[str] | None:
     """Return the names in a line that has a caption such as "Columns:" or begins with the time."""
-    names = _fit(line, layout)
+    names = names_in(line, layout)
     if not names or any(map(is_value, names)):
         return None
     caption = _CAPTION.match(line.text)
-    is_sure = not caption[1] if caption else names[0] == "t" or _names_the_time(names[:1])
+    is_sure = not caption[1] if caption else names[0] == "t" or names_the_time(names[:1])
     return names if is_sure else None
+
+
+def is_remark(line: Line) -> bool:
+    """Tell at a glance that the line is a comment with neither a caption nor the time in front."""
+    return line.is_comment and not (_CAPTION.match(line.text) or _SERIES_FIRST.match(line.text))
+
+
+def heads_a_series(names: list[str]) -> bool:
+    """Tell whether the names begin with the time or with a count of steps."""
+    return bool(LIKE_TIME.match(names[0]) or _COUNTER.fullmatch(names[0]))
 
 
 def _report_misfit(line: Line, layout: Layout, notes: list[str]) -> None:
     """Refuse the line above the rows if it is surely meant as names, and warn if it may be."""
     words = [word for word in split(line.text, layout.separator) if word]
     cause = f"{excerpt(line.text)} does not give one name to each of {layout.width} columns"
-    is_header = len(words) > 1 and (layout.separator != WHITESPACE or _names_the_time(words[:1]))
+    is_header = len(words) > 1 and (layout.separator != WHITESPACE or names_the_time(words[:1]))
     if is_header and not line.is_comment:
         raise TableError(
             line.number, f"{cause}. Quote names that hold a separator, or start a title with #"
         )
-    if not line.is_comment or _names_the_time(words) or _CAPTION.match(line.text):
+    if not line.is_comment or names_the_time(words) or _CAPTION.match(line.text):
         notes.append(f"line {line.number}: {cause}, and was skipped as a title")
 
 
-def _first_row(lines: list[Line], layout: Layout) -> int:
-    """Find the first row, so that a broken one is refused later instead of passing as a header."""
-    start = next((i for i, line in enumerate(lines) if layout.is_row(line)), len(lines))
-    for index in reversed(range(start)):
-        line = lines[index]
-        if line.is_comment:
-            continue
-        if not _is_broken_row(line, lines[index - 1] if index else None, layout):
-            break
-        start = index
-    if start == len(lines):
-        raise TableError(lines[-1].number, f"{excerpt(lines[-1].text)} is not a row of numbers")
-    return start
-
-
-def _is_broken_row(line: Line, above: Line | None, layout: Layout) -> bool:
-    cells = layout.cells(line)
-    # Fortran writes stars for a number that does not fit.
-    are_values = [is_value(cell) or set(cell) == {"*"} for cell in layout.values_in(line)]
-    if not any(are_values) or _names_the_time(cells):
-        return False
-    if len(cells) != layout.width:
-        return is_value(cells[0])
-    # With a word in front it is a header such as "t,0.1,0.2", unless names lie above it.
-    names = above and _fit(above, layout)
-    has_names_above = bool(names and all(names[i] for i in layout.value_columns))
-    return are_values[0] or has_names_above or _SPOILT_NUMBER.search(cells[0]) is not None
-
-
-def _fit(line: Line, layout: Layout) -> list[str] | None:
+def names_in(line: Line, layout: Layout, are_units: bool = False) -> list[str] | None:
     """Split the line into one name per column, if there is a way."""
-    if _SETTING.match(line.text):
+    if _SETTING.match(line.text) or _DIRECTIVE.match(line.text):
         return None
-    for names in _readings(line, layout.separator):
+    for names in _readings(line, layout):
+        if "(" in line.text or "[" in line.text:
+            names = [_EMPTY_UNIT.sub("", name) for name in names]
+        if layout.shapes and len(names) == len(layout.shapes):
+            entries = zip(names, layout.shapes, strict=True)
+            names = [n if are_units else part for n, s in entries for part in component_names(n, s)]
         if len(names) >= layout.width and not any(names[layout.width :]):
             return names[: layout.width]
         if len(names) == layout.width - 1 and layout.has_final_separator:
@@ -126,22 +118,24 @@ def _fit(line: Line, layout: Layout) -> list[str] | None:
     return None
 
 
-def _readings(line: Line, separator: str) -> Iterator[list[str]]:
+def _readings(line: Line, layout: Layout) -> Iterator[list[str]]:
     if caption := _CAPTION.match(line.text):
-        yield from _splits(line._replace(text=line.text[caption.end() :]), separator)
-    yield from _splits(line, separator)
+        yield from _splits(line._replace(text=line.text[caption.end() :]), layout)
+    yield from _splits(line, layout)
 
 
-def _splits(line: Line, separator: str) -> Iterator[list[str]]:
-    text = line.text
+def _splits(line: Line, layout: Layout) -> Iterator[list[str]]:
+    text, separator = line.text, layout.separator
+    if layout.shapes:  # One name for each vector
+        yield re.findall(r"(?:\([^()]*\)|\S)+", text)
     if "{" in text and (separator in (WHITESPACE, "\t") or line.is_comment):
         yield [braced.strip() or bare for braced, bare in _NAME_IN_BRACES.findall(text)]
     if separator == WHITESPACE:
-        if text.startswith('("'):  # Fluent's list of names
+        if text.startswith('("'):  # A list of quoted names
             yield split(text.strip("() "), WHITESPACE)
-        if re.search(r"(?<!\S)\([^\s()]+ [^()]+\)", text):  # The components of OpenFOAM's vectors
+        if re.search(r"(?<!\S)\([^\s()]+ [^()]+\)", text):  # Components, as in (x y z)
             yield re.findall(r"[^\s()]+", text)
-        # A unit in brackets belongs to the name before it, but COPASI's [A] is a name.
+        # A unit in brackets belongs to the name before it, but a concentration [A] is a name.
         if not text.lstrip().startswith(("(", "[")):
             yield [name.strip('",') for name in _NAME_WITH_UNIT.findall(text)]
         yield [name.rstrip(",") for name in split(text, WHITESPACE)]
@@ -150,7 +144,7 @@ def _splits(line: Line, separator: str) -> Iterator[list[str]]:
         yield split(re.sub(r"(?i)\b(?:date|day)\s+time\b", "time", text), WHITESPACE)
     else:
         yield split(text, separator)
-        # Modelica's a[1,2] is one name, quoted or not.
+        # An element a[1,2] is one name, quoted or not.
         yield [n.strip() for n in re.findall(rf"(?:\[[^][]*]|\([^()]*\)|[^{separator}])+", text)]
     if separator == "\t":
         yield split(text, WHITESPACE)
@@ -158,17 +152,18 @@ def _splits(line: Line, separator: str) -> Iterator[list[str]]:
         yield from (split(text, other) for other in ("\t", ",", ";", WHITESPACE))
 
 
-def _names_the_time(names: list[str]) -> bool:
+def names_the_time(names: list[str]) -> bool:
+    """Tell whether one of the names is "time", with or without a unit."""
     return any(map(TIME_NAME.fullmatch, names))
 
 
 def _are_names_and_units(names: list[str], units: list[str]) -> bool:
-    if _names_the_time(units) or any(map(is_value, names)) or not all(names[:2]):
+    if names_the_time(units) or any(map(is_value, names)) or not all(names[:2]):
         return False
     if any(unit and not name for name, unit in zip(names, units, strict=True)):
         return False  # The upper line names groups of columns.
     return (
-        _names_the_time(names)
+        names_the_time(names)
         or _TIME_UNIT.fullmatch(units[0]) is not None
         or all(unit.startswith(("(", "[")) for unit in units if unit)
         or "-" in units

@@ -1,90 +1,153 @@
-"""Find a table's separator, and where its rows begin."""
+"""Find the form of a table's rows: their separator, their width and where they hold values."""
 
+import random
 import re
-from collections import Counter
+from collections import Counter, defaultdict
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import pairwise
 
 from periodicity._table.cells import WHITESPACE, is_missing, is_value, split
 from periodicity._table.lines import Line, TableError, excerpt, is_rule
+from periodicity._table.vectors import Shape, shapes_in
 
-_SAMPLE_SIZE = 25
+_SAMPLE_SIZE = 50
+_GLANCE = 300  # So many characters show what kind of line it is.
+_WORDY_WEIGHT = 0.05  # Rows may begin with a label, but settings and messages do so far more often.
 _REMARK = re.compile(r"\s#(?!\S)")
-_WORD_FIRST = re.compile(r'[\s"]*[^\W\d]')
-_LETTER_BEFORE_DIGIT = re.compile(r"[^\w#]*+[^\W\d]")  # A cell with # is a spreadsheet's error.
+_WORD = re.compile(r"(?<![\w.#])[^\W\d]")
+_WORD_FIRST = re.compile(r"[^\w#]*+[^\W\d]")  # A cell with # is a spreadsheet's error.
+_NUMBER_FIRST = re.compile(r'[-+.\s"]*+\d')
+_ONLY_NUMBERS = re.compile(r"[-+.,; \t(]*+[0-9][-+0-9.,; \teEdD()]*+")
 _ONE_OR_TWO_NUMBERS = re.compile(r"\s*([-+]?\d+)(?:,(\d+)([eE][-+]?\d+)?)?\s*")
 
 
 @dataclass(frozen=True)
 class Layout:
-    """The form of a typical row."""
+    """The form of a typical row. It has `shapes` only if it holds a vector."""
 
     separator: str
     width: int
     value_columns: tuple[int, ...]
     has_final_separator: bool
+    shapes: tuple[Shape, ...] = ()
 
     def cells(self, line: Line) -> list[str]:
         """Split a line, overlooking a remark or spare separators at its end."""
         cells = split(_without_remark(line.text), self.separator)
         return cells if any(cells[self.width :]) else cells[: self.width]
 
-    def values_in(self, line: Line) -> list[str]:
-        """Return what the line holds in those columns where rows hold values."""
-        cells = self.cells(line)
+    def values_in(self, cells: list[str]) -> list[str]:
+        """Return the cells of those columns where rows hold values."""
         return [cells[column] for column in self.value_columns if column < len(cells)]
+
+    def is_complete(self, cells: list[str]) -> bool:
+        """Tell whether there is one cell for each column."""
+        return self.width - self.has_final_separator <= len(cells) <= self.width
 
     def is_row(self, line: Line) -> bool:
         """Tell whether the line is complete and has values, with no words in their place."""
-        if line.is_comment or len(self.cells(line)) < self.width - self.has_final_separator:
+        if line.is_comment or not self.is_complete(cells := self.cells(line)):
             return False
-        cells = self.values_in(line)
+        cells = self.values_in(cells)
         if cells[:1] == [""] and cells[1:] == [str(number) for number in range(len(cells) - 1)]:
             return False  # pandas' header for an unnamed index and unnamed columns
-        return any(map(is_value, cells)) and all(is_value(c) or is_missing(c) for c in cells)
+        return any(map(is_value, cells)) and bool(
+            _ONLY_NUMBERS.fullmatch(line.text) or all(is_value(c) or is_missing(c) for c in cells)
+        )
 
     def is_text(self, line: Line) -> bool:
-        """Tell whether the line is a rule, or has words where rows have their first value."""
-        if not _LETTER_BEFORE_DIGIT.match(line.text):
-            return is_rule(line)
-        cells = self.values_in(line)
-        first = next((cell for cell in cells if not is_missing(cell)), None)
-        return not cells or (first is not None and not is_value(first))
+        """Tell whether the line is no row, not even a broken one.
+
+        It then has a word for its first value, or for any value if its width is wrong too.
+        """
+        if line.is_comment:
+            return True
+        if _ONLY_NUMBERS.fullmatch(line.text) or self.resembles_a_row(line):
+            return False
+        cells = self.cells(line)
+        filled = (cell for cell in self.values_in(cells) if not is_missing(cell))
+        if not self.is_complete(cells):
+            has_words = any(_WORD.search(cell) and not is_value(cell) for cell in filled)
+            return has_words or not any(map(is_value, self.values_in(cells)))
+        if _WORD_FIRST.match(line.text):
+            return not is_value(next(filled, "0"))
+        return is_rule(line)
+
+    def resembles_a_row(self, line: Line) -> bool:
+        """Tell at a glance that the line has the right width and begins with a number."""
+        text, separator = line.text, self.separator
+        width = len(text.split()) if separator == WHITESPACE else text.count(separator) + 1
+        return width == self.width and _NUMBER_FIRST.match(text) is not None
 
 
-def find_layout(lines: list[Line]) -> Layout:
-    """Infer the layout from a sample of rows that lie well below any header."""
+def find_layouts(lines: list[Line], leeway: float) -> dict[Layout, float]:
+    """Return the commonest layout and those less than `leeway` times rarer, each with its count."""
     plain = [line for line in lines if not line.is_comment]
-    lower_half = _without_words(plain)[-len(plain) // 2 :]
-    spread = lower_half[:: -(len(lower_half) // _SAMPLE_SIZE + 1)]
-    sample = [_without_remark(line.text) for line in spread]
-    sample = [text for text in sample if any(map(is_value, re.split(r'[\s,;"()]+', text)))]
-    if not sample:
-        if not plain:
-            raise ValueError("there are no rows of numbers")
+    if not plain:
+        raise ValueError("there are no rows of numbers")
+    forms = _sample_by_form(plain)
+    if forms and forms[0][0] == 0:  # A lone line of numbers is a table only if little follows it.
+        forms = _sample_by_form(plain[-4:])
+    if not forms:
         raise TableError(
             plain[-1].number,
             "found no rows of numbers between commas, semicolons, tabs or spaces; "
             f"the last line is {excerpt(plain[-1].text)}",
         )
+    (most, sample), *others = forms
+    layouts = {_layout_of(sample, lines): most}
+    for count, sample in others:
+        if count * leeway > most:
+            with suppress(TableError):  # Doubts about other lines do not concern the table.
+                layouts.setdefault(_layout_of(sample, lines), count)
+    return layouts
 
-    separator = next((mark for mark in ";\t," if _separates(mark, sample)), WHITESPACE)
+
+def _sample_by_form(lines: list[Line]) -> list[tuple[float, list[str]]]:
+    """Group a sample by separator and width. Return how often each form recurs, and its lines."""
+    # Each kind of line has its own sample, so that a short table in a long log is not missed.
+    kinds: tuple[list[Line], list[Line]] = [], []
+    for line in lines:
+        kinds[_WORD_FIRST.match(line.text) is not None].append(line)
+    forms = []
+    for starts_with_word, kind in enumerate(kinds):
+        # Even strides could fall in step with the blocks.
+        sample = sorted(random.Random(0).sample(kind, min(len(kind), _SAMPLE_SIZE)))
+        groups = defaultdict(list)
+        for text in (_without_remark(line.text) for line in sample):
+            words = re.findall(r'[^\s,;"()]+', text[:_GLANCE])
+            values = len(words) if _ONLY_NUMBERS.fullmatch(text) else sum(map(is_value, words))
+            if values:
+                separator = _separator([text[:_GLANCE]])
+                is_wordy = starts_with_word or 2 * values < len(words)
+                groups[separator, is_wordy].append((text, split(text, separator)))
+        for (_, is_wordy), group in groups.items():
+            weight = len(kind) / len(sample) * (_WORDY_WEIGHT if is_wordy else 1)
+            # Tabs that only align change the number of cells, but not that of filled ones.
+            sizes = [(len(cells), sum(map(bool, cells))) for _, cells in group]
+            for width, filled in dict(sizes).items():
+                pairs = zip(group, sizes, strict=True)
+                texts = [text for (text, _), (w, f) in pairs if w == width or f == filled]
+                count = (len(texts) - 1) * weight
+                forms.append((count, not is_wordy, filled, texts))
+    return [(count, texts) for count, _, _, texts in sorted(forms, reverse=True)]
+
+
+def _layout_of(sample: list[str], lines: list[Line]) -> Layout:
+    sample = sample[(len(sample) + 2) // 4 :]  # The first lines may be a header.
+    separator = _separator([text[:_GLANCE] for text in sample])
+    if separator == "\t" and _tabs_only_align([split(text, "\t") for text in sample]):
+        separator = WHITESPACE
     if separator == "," and _commas_are_decimal(lines):
         separator = WHITESPACE
-    rows = [split(text, separator) for text in reversed(sample)]
+    rows = [split(text, separator) for text in sample]
     width = Counter(map(len, rows)).most_common(1)[0][0]
     columns = zip(*(row for row in rows if len(row) == width), strict=True)
     value_columns = (i for i, cells in enumerate(columns) if any(map(is_value, cells)))
-    return Layout(separator, width, tuple(value_columns), not any(row[-1] for row in rows))
-
-
-def _without_words(lines: list[Line]) -> list[Line]:
-    """Leave out the lines that begin with a word, unless the rows may do so too."""
-    rest = [line for line in lines if not _WORD_FIRST.match(line.text)]
-    return (
-        rest if len(rest) > 1 and (rest[-1] is lines[-1] or len(rest) > len(lines) / 2) else lines
-    )
+    shapes = shapes_in(sample[0]) if separator == WHITESPACE else ()
+    return Layout(separator, width, tuple(value_columns), not any(row[-1] for row in rows), shapes)
 
 
 def _without_remark(text: str) -> str:
@@ -92,10 +155,13 @@ def _without_remark(text: str) -> str:
     return text[: remark.start()] if remark else text
 
 
+def _separator(sample: list[str]) -> str:
+    marks = (mark for mark in ";\t," if any(mark in text for text in sample))
+    return next((mark for mark in marks if _separates(mark, sample)), WHITESPACE)
+
+
 def _separates(separator: str, sample: list[str]) -> bool:
     rows = [split(text, separator) for text in sample]
-    if separator == "\t" and _tabs_only_align(rows):
-        return False
     fitting = sum(
         len(row) > 1
         and any(map(is_value, row))

@@ -1,29 +1,22 @@
-"""Tell a table's rows from the text between and below them, and split them into runs."""
+"""Split a table's rows into runs, and check the text between and below them."""
 
 import re
 from bisect import bisect
+from itertools import groupby
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from periodicity._table.blocks import Table
 from periodicity._table.cells import is_value, to_number
-from periodicity._table.header import sure_names
-from periodicity._table.layout import Layout
+from periodicity._table.events import ascending
 from periodicity._table.lines import Line, TableError, excerpt
 from periodicity._xarray.time_axis import elapsed
 
-_NUMBER_WITH_UNIT = re.compile(r"(?<!\w)[-+]?\.?\d[-+.\w]*")
-_SETTING = re.compile(r'(?<!\w)(\w+) *= *"?([^\s;"]*[^\s,;")])')
+# A comma belongs to the value, as in "a=1,5", unless the next setting follows it.
+_SETTING = re.compile(r'(?<!\w)(\w+) *= *"?((?:(?!,\w+ *=)[^\s;"])*[^\s,;")])')
 HOW_TO_SPLIT = "If the file holds several runs, pass runs=True (--runs)"
-
-
-def opening_marks(above: list[Line], below: list[Line]) -> set[Line]:
-    """Return the lines above the rows that recur below with other numbers, as "Run 1" does."""
-    texts = {line.text for line in below}
-    forms = {_NUMBER_WITH_UNIT.sub("0", text) for text in texts}
-    changed = (line for line in above if line.text not in texts)
-    return {line for line in changed if _NUMBER_WITH_UNIT.sub("0", line.text) in forms}
 
 
 def follow_a_break(rows: list[Line]) -> NDArray[np.bool_]:
@@ -48,9 +41,10 @@ def split_runs(
     if times is None:
         begins = follow_a_break(rows) & is_asked
     elif is_asked:
+        times = ascending(times)
         begins = times[1:] < times[:-1]
     else:
-        begins = starts_over(times)
+        begins = starts_over(ascending(times))
         if (unmarked := begins & ~follow_a_break(rows)).any():
             line = rows[unmarked.argmax() + 1]
             notes.append(f"line {line.number}: the time starts again. {HOW_TO_SPLIT}")
@@ -58,37 +52,45 @@ def split_runs(
     return np.split(np.arange(len(rows)), np.flatnonzero(begins) + 1)
 
 
-def check_marks(
-    marks: list[Line],
-    rows: list[Line],
-    runs: list[NDArray[np.intp]],
-    names: list[str],
-    layout: Layout,
-    notes: list[str],
+def check_text(
+    table: Table, runs: list[NDArray[np.intp]], has_time: bool, notes: list[str]
 ) -> None:
-    """Check the comments and the text below the first row, none of which should be data."""
+    """Check that the text within a run and just below the last one takes no row's place."""
+    layout, heading, rows, aside = table
     starts = {run[0] for run in runs}
-    for line in marks:
-        place, cells = bisect(rows, line), layout.cells(line)
+    header = {"".join(line.text.split()) for line in (*heading, *aside) if line < rows[0]}
+    skipped: list[Line] = []
+    plain = (line for line in aside if not line.is_comment)
+    for place, group in groupby(plain, lambda line: bisect(rows, line)):
+        text = list(group)
         if place == len(rows):
-            may_be_a_row = len(cells) == layout.width and (
-                len(cells) == 1 or any(map(is_value, cells))
-            )
-            if may_be_a_row and not line.is_comment:
-                notes.append(
-                    f"line {line.number}: {excerpt(line.text)} was skipped as a closing line"
-                )
-        elif place in starts:
-            if any(names) and sure_names(line, layout) not in (None, names):
-                raise TableError(
-                    line.number, f"{excerpt(line.text)} names other columns. Split the file there"
-                )
-        elif not line.is_comment:
-            raise TableError(
-                line.number,
-                f"{excerpt(line.text)} is no row of numbers, and no time starts again below it. "
-                f"Correct the line, remove it, or start it with #. {HOW_TO_SPLIT}",
-            )
+            notes += [
+                f"line {line.number}: {excerpt(line.text)} was skipped as a closing line"
+                for line in text[:3]
+                if len(cells := layout.cells(line)) == layout.width
+                and (len(cells) == 1 or any(map(is_value, cells)))
+                and not layout.is_row(line)
+            ]
+        # Pages and logs repeat the header. Only a time shows that the run goes on below it.
+        elif place not in starts and not (
+            has_time and any("".join(line.text.split()) in header for line in text)
+        ):
+            for line in text:
+                cells = layout.cells(line)
+                values = sum(map(is_value, cells)) if layout.is_complete(cells) else 0
+                if not has_time or (len(text) == 1 and 2 * values > len(cells)):
+                    raise TableError(
+                        line.number,
+                        f"{excerpt(line.text)} is no row of numbers, and no time starts again "
+                        "below it. Correct the line, remove it, or start it with #. "
+                        + HOW_TO_SPLIT,
+                    )
+            skipped += text
+    if skipped:
+        notes.append(
+            f"line {skipped[0].number}: skipped {len(skipped)} line(s) of text between the rows, "
+            f"of which the first is {excerpt(skipped[0].text)}"
+        )
 
 
 def settings(marks: list[Line], firsts: list[Line]) -> dict[str, list[Any]]:

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from periodicity._table.cells import TIME_OF_DAY, is_time
 from periodicity._table.dates import read_dates
+from periodicity._table.events import ascending
 from periodicity._table.header import LIKE_TIME, TIME_NAME
 from periodicity._table.lines import Line, TableError, excerpt
 from periodicity._table.runs import HOW_TO_SPLIT, follow_a_break, starts_over
@@ -44,11 +45,14 @@ def choose_time(
     dates = [name for name, c in columns.items() if c.dtype == object and is_time(c[0])]
     numbers = [name for name, column in columns.items() if _is_numeric(column)]
     alike = [name for name in numbers if LIKE_TIME.search(name)]
-    likely = [n for n in alike if _increases(columns[n], True) and not _OTHER_TIME.search(n)]
+    # A plain "t" may run backwards. Under other names, that is rather the time that is left.
+    clocks = {n: ascending(columns[n]) if _PLAIN_T.fullmatch(n) else columns[n] for n in alike}
+    likely = [n for n in alike if _increases(clocks[n], True) and not _OTHER_TIME.search(n)]
     likely.sort(key=lambda name: not _PLAIN_T.fullmatch(name))
     chosen = next(iter(dates), None)
     if sum(column.dtype != object for column in columns.values()) > 1 or dates:
-        first = _first_if_it_increases(columns, rows, has_runs, notes)
+        # Beside another time, nobody needs to hear why the first column is none.
+        first = _first_if_it_increases(columns, rows, has_runs, [] if dates or likely else notes)
         if first is None:
             chosen = next(iter(dates + likely), None)
         elif first in likely or _CALENDAR.fullmatch(first):

@@ -293,3 +293,49 @@ def test_a_short_table_under_a_long_preamble(read):
 def test_an_unnamed_column_of_nan_is_kept_but_a_spare_separator_is_not(read):
     assert list(read("0,nan,1,\n1,nan,2,\n2,nan,1,\n")) == ["column_2", "column_3"]
     assert list(read("nan,\nnan,\n")) == ["column_1"]
+
+
+@pytest.mark.parametrize(
+    ("header", "entries", "names"),
+    [
+        ("U p", "(1 2 3) 4", "U_x U_y U_z p"),
+        ("0 1", "(1 2) (3 4)", "0_x 0_y 1_x 1_y"),
+        ("stress", "(1 2 3 4)", "stress_1 stress_2 stress_3 stress_4"),
+        ("F", "((1 2) (3 4))", "F_1_x F_1_y F_2_x F_2_y"),
+        ("F(wall, body)", "((1 2) (3 4))", "F_wall_x F_wall_y F_body_x F_body_y"),
+        ("F(lift drag) sum(M)", "(1 2) (3 4)", "F_lift F_drag sum(M)_x sum(M)_y"),
+        ("(a b) (c d)", "(1 2) (3 4)", "a b c d"),
+        ("a b c d", "(1 2) (3 4)", "a b c d"),
+    ],
+)
+def test_vectors_keep_their_names(read, header, entries, names):
+    run = read(f"# Time\t{header}\n" + "".join(f"{t}\t{entries}\n" for t in range(3)))
+    assert {name: run[name][0] for name in run} == dict(
+        zip(names.split(), [1, 2, 3, 4], strict=True)
+    )
+
+
+def test_the_components_of_a_vector_share_its_unit(read):
+    run = read("time U\ns m/s\n0 (1 2)\n1 (3 4)\n")
+    assert {name: run[name].units for name in run} == {"U_x": "m/s", "U_y": "m/s"}
+
+
+@pytest.mark.parametrize(
+    "directive", ["@TYPE xy", "@ autoscale", '@ s0 legend "d"', "set grid", "plot '-'", "ZONE I=3"]
+)
+def test_a_plotting_directive_is_no_header(read, directive):
+    assert list(read(f"# Some title\n{directive}\n0 5\n1 3\n2 5\n")) == ["column_2"]
+    assert list(read(f"# Columns: t x\n{directive}\n0 5\n1 3\n2 5\n&\n")) == ["x"]
+
+
+@pytest.mark.parametrize("header", ["@timestamp,x", "@time x", "set x", "plot x"])
+def test_names_that_resemble_a_directive(read, header):
+    rows = "0,5\n1,3\n2,5\n"
+    assert list(read(f"{header}\n" + (rows if "," in header else rows.replace(",", " ")))) == ["x"]
+
+
+@pytest.mark.parametrize("separator", " \t,;")
+def test_an_empty_unit_is_no_part_of_a_name(read, separator):
+    run = read(CLEAN.replace("time,x,y", "# t (s),x (),y []").replace(",", separator))
+    xr.testing.assert_equal(run, EXPECTED)
+    assert [run[name].attrs for name in ("time", "x", "y")] == [{"units": "s"}, {}, {}]

@@ -96,3 +96,20 @@ def test_runs_of_dates(read):
     days = pd.date_range("2024", periods=4)
     runs = read("day,x\n" + rows(days, 1, ",") + "\n" + rows(days[::2], 2, ","))
     assert_array_equal(runs.time[1], np.array([*days[::2].values, "NaT", "NaT"], days.dtype))
+
+
+@pytest.mark.parametrize("between", [",", ", ", ";", " "])
+def test_settings_end_where_the_next_begins(read, between):
+    marks = (between.join([f"a={k}", f"b={k},5", f"c=p{k}"]) for k in (1, 2))
+    runs = read("time x\n" + "".join(f"# {mark}\n" + rows(TIME, 1) for mark in marks))
+    assert [runs[name].values.tolist() for name in "abc"] == [[1, 2], [1.5, 2.5], ["p1", "p2"]]
+
+
+@pytest.mark.parametrize("times", [-TIME, TIME[::-1], pd.date_range("2024", periods=12)[::-1]])
+@pytest.mark.parametrize("mark", ["# saved\n", "\n"])
+def test_a_time_that_descends(read, times, mark):
+    one = rows(times[:5], 1, ",") + mark + rows(times[5:], 1, ",")
+    assert_array_equal(read("time,x\n" + one).time, times)
+    for runs in read("time,x\n" + one + mark + one), read("time,x\n" + 2 * one, runs=True):
+        assert runs.x.shape == (2, 12)
+        assert_array_equal(runs.time, times)

@@ -216,10 +216,27 @@ def test_a_date_that_is_asked_for_stands_alone_if_it_can(read):
         read(text.replace("07:00", ""))
 
 
-@pytest.mark.parametrize("times", [-np.arange(9), np.arange(9) // 3])
-def test_a_time_that_descends_or_serves_several_series_is_reported(read, times):
-    with pytest.warns(UserWarning, match="'t' was not taken as the time"):
-        read("t x\n" + table(times))
+@pytest.mark.parametrize(
+    ("name", "times"), [("time_left", -np.arange(9)), ("t", np.arange(9) // 3)]
+)
+def test_a_time_that_counts_down_or_serves_several_series_is_reported(read, name, times):
+    with pytest.warns(UserWarning, match=f"'{name}' was not taken as the time"):
+        read(f"{name} x\n" + table(times))
+
+
+@pytest.mark.parametrize("name", ["t", "time"])
+def test_a_time_may_descend_and_have_events(read, name):
+    with pytest.warns(UserWarning, match="dropped 2 of 11"):
+        run = read(f"{name} x\n" + table([0, -1, -2, -2.3, -2.3, -3, -4, -5, -6, -7, -8]))
+    assert_array_equal(run.time, -np.arange(9))
+    assert_array_equal(run.x, [0, 1, 2, 5, 6, 7, 8, 9, 10])
+
+
+@pytest.mark.parametrize("temperature", [np.arange(100) % 50, np.arange(100), np.arange(100) / 7])
+def test_a_temperature_beside_the_time(read, temperature):
+    run = read("T t\n" + table(300 + temperature))
+    assert_array_equal(run.time, np.arange(100))
+    assert_array_equal(run["T"], 300 + temperature)
 
 
 @pytest.mark.parametrize("form", ["%m/%d/%Y %I:%M:%S %p", "%Y-%m-%d %I:%M %p"])

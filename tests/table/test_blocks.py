@@ -1,0 +1,141 @@
+"""A table is found wherever it stands in a text."""
+
+import numpy as np
+import pytest
+from numpy.testing import assert_array_equal
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+OPENING = """\
+Particle solver, built 2 May 2024
+  12 by 12 by 4 cells
+  864 atoms
+Memory per rank (min/avg/max) = 2.5 | 2.5 | 2.5 MB
+"""
+CLOSING = """\
+Finished after 0.31 s on 2 cores
+
+98.5% of the time in 2 threads
+Section | least | mean | most
+-----------------------------
+Forces  | 0.21 | 0.22 | 0.23
+Counts: 1 0 0 0 1
+Ghosts: 20 30
+"""
+
+
+def rows(steps, width=3, separator=" "):
+    return "".join(separator.join([f"{k}", *[f"{k % 4}.5"] * (width - 1)]) + "\n" for k in steps)
+
+
+def assert_holds(run, steps, name="x"):
+    assert_array_equal(run.time, steps)
+    assert_array_equal(run[name], np.array(steps) % 4 + 0.5)
+
+
+@pytest.mark.parametrize("separator", " \t,;")
+@pytest.mark.parametrize(
+    "preamble", ["40", "1\n0|0|0", "3\n7|0|1\n8|0|1\n0|0|1", "40|0.5", "9|8|7|6|5", "9|8|7|6\n2"]
+)
+def test_a_preamble_of_numbers_above_unnamed_rows(read, separator, preamble):
+    text = preamble.replace("|", separator) + "\n" + rows(range(1, 41), 4, separator)
+    count = preamble.count("\n") + 1
+    with pytest.warns(
+        UserWarning, match=rf"line 1: skipped {count} line\(s\) of numbers"
+    ) as caught:
+        assert_holds(read(text), range(1, 41), "column_2")
+    assert len(caught) == 1
+
+
+def test_a_preamble_that_a_restart_writes_again(read):
+    with pytest.warns(UserWarning, match=r"skipped 4 line\(s\) of numbers"):
+        run = read("1\n5 0\n" + rows(range(20)) + "1\n5 0\n" + rows(range(20, 40)))
+    assert_holds(run, range(40), "column_2")
+
+
+@pytest.mark.parametrize("preamble", ["2\n5 0", "1 2 3 4 5\n6 7 8 9 0", "Sizes\n40 3"])
+def test_a_few_numbers_above_the_names_need_no_warning(read, preamble):
+    assert_holds(read(f"{preamble}\ntau x y\n" + rows(range(40))), range(40))
+
+
+@pytest.mark.parametrize(
+    "head",
+    [
+        "64 64 0.5\ntau x y\n",
+        "nx ny dt\n64 64 0.5\ntau x y\n",
+        "# nx ny dt\n64 64 0.5\n# time x y\n",
+        "# t x y\n40\n",
+        "a b c\n" + "7 1 2\n3 4 5\n" * 50 + "time x y\n",
+        "Nodes\n" + "7 1\n3 4\n" * 50 + "time x y\n",
+        "7 1 2 3 4 5\n" * 100 + "Step x y\n",
+    ],
+)
+def test_other_numbers_are_reported(read, head):
+    with pytest.warns(UserWarning, match="of numbers outside the table"):
+        assert_holds(read(head + rows(range(40))), range(40))
+
+
+@pytest.mark.parametrize("first", [1, 2, 30])
+@pytest.mark.parametrize("repeats", [1, 60])
+def test_the_blocks_of_a_log_are_joined(read, first, repeats):
+    blocks = (rows(steps) for steps in (range(first), range(first, 35), range(35, 40)))
+    text = "".join(f"{OPENING * repeats}Step x y\n{block}{CLOSING * repeats}" for block in blocks)
+    assert_holds(read(text), range(40))
+
+
+def test_a_block_that_repeats_the_last_step(read):
+    with pytest.warns(UserWarning, match="dropped 1 of 41 rows"):
+        run = read(f"Step x y\n{rows(range(21))}{CLOSING}Step   x   y\n{rows(range(20, 40))}")
+    assert_holds(run, range(40))
+
+
+def test_blocks_that_start_again_are_runs(read):
+    runs = read("".join(f"{OPENING}k = {k}\nStep x y\n{rows(range(9))}{CLOSING}" for k in (3, 5)))
+    assert_array_equal(runs.k, [3, 5])
+    assert_holds(runs.isel(run=1), range(9))
+
+
+@pytest.mark.parametrize("place", [1, 2, 20, 39])
+@pytest.mark.parametrize(
+    "message",
+    ["Oops", "Bond too long", "Time step reduced", "WARNING: 2 lost", "100 steps are done"],
+)
+def test_a_message_between_rows_is_reported(read, place, message):
+    with pytest.warns(UserWarning, match=f"line {place + 2}: skipped 1 .* text .*'{message}'"):
+        run = read(f"Step x y\n{rows(range(place))}{message}\n{rows(range(place, 40))}")
+    assert_holds(run, range(40))
+
+
+def test_a_message_below_every_row(read):
+    with pytest.warns(UserWarning, match=r"skipped 39 line\(s\) of text"):
+        run = read("t x y\n" + rows(range(40)).replace("\n", "\nsolved in 3 iterations\n"))
+    assert_holds(run, range(40))
+
+
+@pytest.mark.parametrize("other", ["Step u v", "Step x y z", "Step x"])
+@pytest.mark.parametrize("start", [0, 8])
+def test_of_tables_with_different_columns_the_longest_is_read(read, other, start):
+    short = f"{other}\n{rows(range(8), len(other.split()))}{CLOSING}"
+    long = f"Step x y\n{rows(range(start, 40))}{CLOSING}"
+    for text in short + long, long + short:
+        with pytest.warns(UserWarning, match=r"skipped 8 line\(s\) of numbers outside the table"):
+            run = read(text)
+        assert list(run) == ["x", "y"]
+        assert_holds(run, range(start, 40))
+
+
+@pytest.mark.parametrize("totals", ["-6.5 -6.5 -6.5", "1000 2 3"])
+def test_totals_that_look_like_a_row_are_none(read, totals):
+    text = f"Step x y\n{rows(range(20))}The totals are now:\n{totals}\n"
+    with pytest.warns(UserWarning, match=r"line 23: skipped 1 line\(s\) of numbers"):
+        assert_holds(read(f"{text}Step x y\n{rows(range(20, 40))}"), range(40))
+
+
+def test_a_comment_that_fits_the_columns_opens_no_table(read):
+    run = read("x y z\n3 1 2\n1 2 3\n2 0 1\n# time step reduced\n0 1 1\n5 1 1\n4 1 1\n")
+    assert_array_equal(run.x, [3, 1, 2, 0, 5, 4])
+
+
+def test_a_row_without_values_may_follow_a_comment(read):
+    run = read("label,x\na,1.5\nb,2.5\n# saved\nc,NA\nd,0.5\n")
+    assert_array_equal(run.x, [1.5, 2.5, np.nan, 0.5])

@@ -87,10 +87,10 @@ def _parser() -> _Parser:
         nargs="?",
         type=Path,
         metavar="FILE",
-        help="a netCDF file, a Zarr store or a text table (default, or -: standard input)",
+        help="netCDF, Zarr, .npy, .npz or a text table (default, or -: standard input)",
     )
-    add("--dim", metavar="NAME", help="the time dimension, or a table's time column")
-    add("--no-time", action="store_true", help="take no column of a table as the time")
+    add("--dim", metavar="NAME", help="the time's dimension, axis, array or column")
+    add("--no-time", action="store_true", help="take no column or array as the time")
     add(
         "--var",
         dest="variables",

@@ -6,11 +6,12 @@ import warnings
 from collections.abc import Hashable
 from importlib.util import find_spec
 from pathlib import Path, PurePosixPath
-from typing import Any
+from typing import Any, Literal
 
 import xarray as xr
 
 from periodicity._cli.extras import require
+from periodicity._cli.numpy_files import NUMPY_SIGNATURES, open_numpy
 from periodicity._table import parse_table
 
 _CLASSIC_NETCDF = (b"CDF\x01", b"CDF\x02")  # SciPy reads these.
@@ -22,7 +23,7 @@ def open_input(args: argparse.Namespace) -> tuple[xr.Dataset, str]:
     if args.file is None:
         if sys.stdin is None or sys.stdin.isatty():
             raise ValueError("give a file, or pipe numbers to standard input (see --help)")
-        return _open_table(sys.stdin.buffer.read(), "standard input", args)
+        return _open_content(sys.stdin.buffer.read(), "standard input", args)
 
     if args.file.is_dir():
         if not is_zarr_store(args.file):
@@ -32,8 +33,10 @@ def open_input(args: argparse.Namespace) -> tuple[xr.Dataset, str]:
 
     with args.file.open("rb") as file:  # Only once, since it may be a pipe.
         signature = file.read(4)
+        if signature in NUMPY_SIGNATURES and args.file.is_file():
+            return _open_content(args.file, repr(str(args.file)), args)
         if signature not in _CLASSIC_NETCDF + _MODERN_NETCDF:
-            return _open_table(signature + file.read(), repr(str(args.file)), args)
+            return _open_content(signature + file.read(), repr(str(args.file)), args)
     if signature in _MODERN_NETCDF:
         require("netcdf", "reading this netCDF file")
     return _open_arrays(args)
@@ -43,12 +46,22 @@ def is_zarr_store(path: Path) -> bool:
     return any((path / name).is_file() for name in ("zarr.json", ".zgroup"))
 
 
-def _open_table(content: bytes, source: str, args: argparse.Namespace) -> tuple[xr.Dataset, str]:
+def _open_content(
+    content: bytes | Path, source: str, args: argparse.Namespace
+) -> tuple[xr.Dataset, str]:
+    """Open a text table or NumPy's arrays. Those come as a path if they can be mapped from disk."""
+    is_table = isinstance(content, bytes) and content[:4] not in NUMPY_SIGNATURES
     if args.group is not None:
-        raise ValueError(f"{source} is a table, which has no groups; leave out --group")
+        kind = "a table" if is_table else "a NumPy file"
+        raise ValueError(f"{source} is {kind}, which has no groups; leave out --group")
     if args.no_time and args.dim is not None:
         raise ValueError("--dim names a time column and --no-time denies one; leave one out")
-    return parse_table(content, source, False if args.no_time else args.dim, args.runs), "time"
+    time: str | Literal[False] | None = False if args.no_time else args.dim
+    if is_table and isinstance(content, bytes):
+        return parse_table(content, source, time, args.runs), "time"
+    if args.runs:
+        raise ValueError("--runs is for tables; in this file, runs lie along an axis")
+    return open_numpy(content, source, time), "time"
 
 
 def _open_arrays(args: argparse.Namespace, **how: Any) -> tuple[xr.Dataset, str]:

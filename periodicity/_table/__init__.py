@@ -1,4 +1,4 @@
-"""Text tables: bytes → lines → blocks of rows → columns → runs → a Dataset along time."""
+"""Text tables: bytes → lines → blocks → a table → columns → runs → a Dataset along time."""
 
 from periodicity._table.dataset import open_table, parse_table
 

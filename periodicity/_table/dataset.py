@@ -2,6 +2,7 @@
 
 import os
 import warnings
+from itertools import chain
 from pathlib import Path
 from typing import Any, Literal
 
@@ -9,7 +10,6 @@ import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
 
-from periodicity._table.blocks import find_table
 from periodicity._table.cells import WHITESPACE
 from periodicity._table.columns import read_columns
 from periodicity._table.events import grid_rows
@@ -17,6 +17,7 @@ from periodicity._table.header import LIKE_TIME, UNIT_IN_NAME, Header, distinct,
 from periodicity._table.layout import Layout
 from periodicity._table.lines import FALLBACK_ENCODING, Line, decode, split_lines
 from periodicity._table.runs import check_text, settings, side_by_side, split_runs
+from periodicity._table.tables import find_table
 from periodicity._table.time_column import Columns, choose_time, take_times
 
 
@@ -98,8 +99,9 @@ def _parse(
     del text
     layout, heading, rows, aside = table = find_table(lines, notes)
     header = find_header(heading, rows[0], layout, notes)
-    if encoding == FALLBACK_ENCODING and not "".join(header.names).isascii():
-        notes.append("the names were read as Windows-1252. If they look wrong, save it as UTF-8")
+    texts = chain(header.names, (row.text for row in rows))
+    if encoding == FALLBACK_ENCODING and not all(map(str.isascii, texts)):
+        notes.append("the text was read as Windows-1252. If it looks wrong, save it as UTF-8")
 
     if len(rows) == 1 and not any(header.names):  # A lone line of numbers is one series.
         rows, layout = _as_one_column(rows[0], layout)

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from periodicity._table.blocks import Table
 from periodicity._table.cells import is_value, to_number
 from periodicity._table.events import ascending
 from periodicity._table.lines import Line, TableError, excerpt
+from periodicity._table.tables import Table
 from periodicity._xarray.time_axis import elapsed
 
 # A comma belongs to the value, as in "a=1,5", unless the next setting follows it.

@@ -99,7 +99,9 @@ def test_unicode(read, mark, encoding):
     xr.testing.assert_identical(read(content), EXPECTED.rename(x="Größe θ"))
 
 
-def test_a_code_page_is_a_guess_only_where_names_depend_on_it(read):
+def test_a_code_page_is_a_guess_only_where_names_or_cells_depend_on_it(read):
+    with pytest.warns(UserWarning, match="Windows-1252"):
+        assert read("time,x,note\n0,1,é\n1,2,ü\n".encode("cp1252")).note[0] == "é"
     with pytest.warns(UserWarning, match="Windows-1252"):
         run = read(CLEAN.replace("x", "Größe €").encode("cp1252"))
     xr.testing.assert_identical(run, EXPECTED.rename(x="Größe €"))

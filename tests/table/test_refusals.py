@@ -39,6 +39,8 @@ ROWS = "1,2,3\n2,3,4\n3,4,5\n4,5,6\n"
         ("# t,x,y\n" + ROWS + "# t,u,v\n" + ROWS, "line 6: ' t,u,v' names other columns"),
         ("time,x,y\n0,oops,2\n" + ROWS, "line 2: 'oops' in column 'x' is not a plain number"),
         ("t,x,y\nabout 0,1,2\n" + ROWS, "line 2: 'about 0' in column 't'"),
+        ("# t U\nabout 0\t(1 2)\n1\t(2 3)\n2\t(3 4)\n", "line 2: .* has 4 cell"),
+        ("# t U\n\t(1 2)\n1\t(2 3)\n2\t(3 4)\n", "line 2: .* has 2 cell"),
         ("# t,x,y\n0,oops,2\n" + ROWS, "line 2: 'oops' in column 'x'"),
         ("0,oops,2\n" + ROWS, "line 1: 'oops' in column 'column_2'"),
         ("about 0.5,1,2\n" + ROWS, "line 1: 'about 0.5' in column 'column_1'"),

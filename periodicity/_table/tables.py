@@ -1,0 +1,180 @@
+"""Find the table in a text.
+
+A block continues the table above it, unless the text between them gives it other names.
+The longest table is read, and all other lines are set aside.
+"""
+
+import re
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from periodicity._table.blocks import (
+    find_blocks,
+    goes_on,
+    is_numbers,
+    rises,
+    starts_again,
+    top_of_block,
+)
+from periodicity._table.cells import is_value
+from periodicity._table.header import heads_a_series, is_remark, names_in, sure_names
+from periodicity._table.layout import Layout, find_layouts
+from periodicity._table.lines import Line, TableError, excerpt, is_rule
+
+_FAR_LONGER = 10  # Beside a table that is so many times longer, other numbers are a preamble.
+_HEADER_DEPTH = 3  # The names may have units and a remark below them.
+_NUMBER_WITH_UNIT = re.compile(r"(?<!\w)[-+]?\.?\d[-+.\w]*")
+
+
+class Table(NamedTuple):
+    """The rows, the lines above them that may hold the header, and all other lines."""
+
+    layout: Layout
+    heading: list[Line]
+    rows: list[Line]
+    aside: list[Line]
+
+
+@dataclass
+class _Candidate:
+    """The blocks that share the names which the line `title` gives them."""
+
+    title: Line | None
+    names: list[str]
+    rows: list[Line] = field(default_factory=list)
+    last_block: list[Line] = field(default_factory=list)
+
+    def is_named_like(self, other: "_Candidate") -> bool:
+        return bool(self.names) and self.names == other.names
+
+    @property
+    def is_plain(self) -> bool:
+        return self.title is not None and not self.title.is_comment
+
+    @property
+    def is_series(self) -> bool:
+        return bool(self.names) and heads_a_series(self.names)
+
+
+def find_table(lines: list[Line], notes: list[str]) -> Table:
+    """Return the longest table. One that names its time counts as far longer than it is."""
+    found = []
+    for layout, count in find_layouts(lines, _FAR_LONGER).items():
+        if tables := sorted(_gather(lines, layout), key=_weight, reverse=True):
+            found.append((count * (_FAR_LONGER if tables[0].is_series else 1), layout, tables))
+    if not found:
+        raise TableError(lines[-1].number, f"{excerpt(lines[-1].text)} is not a row of numbers")
+    _, layout, (table, *others) = max(found, key=lambda entry: entry[0])
+    if others and _weight(others[0]) == _weight(table) and (title := others[0].title):
+        raise TableError(
+            title.number, f"{excerpt(title.text)} names other columns. Split the file there"
+        )
+    return _with_surroundings(table.rows, lines, layout, notes)
+
+
+def _weight(table: _Candidate) -> int:
+    return len(table.rows) * (_FAR_LONGER if table.is_series else 1)
+
+
+def _gather(lines: list[Line], layout: Layout) -> list[_Candidate]:
+    """Gather the blocks by their names."""
+    tables: dict[tuple[str, ...], _Candidate] = {}
+    table = None
+    for above, block in find_blocks(lines, layout):
+        if table is None or not all(map(is_remark, above)):
+            headed = _headed(above, layout)
+            if table is None or _opens_a_table(headed, block, table, layout):
+                table = tables.setdefault(tuple(headed.names), headed)
+            elif not table.is_named_like(headed) and _is_stray(above, block, table, layout):
+                continue
+        table.rows += block
+        table.last_block = block
+    return list(tables.values())
+
+
+def _headed(above: list[Line], layout: Layout) -> _Candidate:
+    """Return an empty table with the names that the lines above a block seem to give it."""
+    near = [line for line in above if not is_rule(line)][-_HEADER_DEPTH:]
+    fitting = [
+        _Candidate(line, names)
+        for line in reversed(near)
+        if (names := names_in(line, layout))
+        and not any(is_value(name) or name.endswith(":") or "=" in name for name in names)
+    ]
+    return max(fitting, key=lambda table: table.is_series, default=_Candidate(None, []))
+
+
+def _opens_a_table(
+    headed: _Candidate, block: list[Line], table: _Candidate, layout: Layout
+) -> bool:
+    """Tell other names from a message that happens to have one word for each column."""
+    if headed.title is None or headed.names == table.names:
+        return False
+    if headed.is_plain and table.is_series and headed.names[0] == table.names[0]:
+        return True
+    is_sure = sure_names(headed.title, layout) is not None
+    if starts_again(table.rows, block[0], layout):  # The line may announce the next run.
+        return is_sure and bool(table.names)
+    if headed.is_plain and is_sure and not (table.is_series or rises(table.rows, layout)):
+        return True  # There is no time above that could go on.
+    if goes_on(table.rows, block[0], layout) or goes_on(block[1::-1], table.rows[-1], layout):
+        return False
+    is_preamble = len(table.rows) <= 1 + len(block) // _FAR_LONGER and not table.is_series
+    if headed.is_plain:
+        return is_preamble or is_sure or headed.is_series
+    # Comments may stand anywhere among rows, so they need more evidence.
+    return headed.is_series and not table.is_series and (is_preamble or rises(block, layout))
+
+
+def _is_stray(above: list[Line], block: list[Line], table: _Candidate, layout: Layout) -> bool:
+    """Tell whether the block is one line amid text, such as totals, that only looks like a row."""
+    if len(block) > 1 or all(line.is_comment for line in above):
+        return False
+    return rises(table.last_block, layout) and not (
+        goes_on(table.rows, block[0], layout) or starts_again(table.rows, block[0], layout)
+    )
+
+
+def _with_surroundings(
+    rows: list[Line], lines: list[Line], layout: Layout, notes: list[str]
+) -> Table:
+    """Sort the other lines into the heading and the rest, and report numbers among them."""
+    taken = {row.number for row in rows}
+    others = [line for line in lines if line.number not in taken]
+    above = [line for line in others if line < rows[0]]
+    below = others[len(above) :]
+    marks = _opening_marks(above, below)
+    above = [line for line in above if line not in marks]
+    start = top_of_block(above + rows[:2], len(above), layout)
+    above, rows = above[:start], [line for line in above[start:] if not line.is_comment] + rows
+
+    end = len(above)
+    while end and is_numbers(above[end - 1]):
+        end -= 1
+    heading, preamble = above[:end], above[end:]
+    if preamble and not ((own := _headed(heading, layout)).is_series or own.is_plain):
+        heading, marks = [], {*marks, *heading}  # It describes the preamble.
+    if texts := {line.text for line in preamble if not layout.is_row(line)}:
+        below += [row for row in rows if row.text in texts]  # A restart writes it again.
+        rows = [row for row in rows if row.text not in texts]
+
+    # Above the names, a few numbers are as usual as a title.
+    early = [line for line in heading if is_numbers(line)]
+    if len(early) * _FAR_LONGER <= max(len(rows), 50) and not any(map(layout.is_row, early)):
+        early = []
+    late = [line for line in below if is_numbers(line) or layout.is_row(line)]
+    if skipped := early + preamble + late:
+        notes.append(
+            f"line {skipped[0].number}: skipped {len(skipped)} line(s) of numbers outside the "
+            f"table, which runs from line {rows[0].number} to line {rows[-1].number}. "
+            "To read them, give them a file of their own"
+        )
+    return Table(layout, heading, rows, sorted([*marks, *preamble, *below]))
+
+
+def _opening_marks(above: list[Line], below: list[Line]) -> set[Line]:
+    """Return the lines above the rows that recur below with other numbers, as "Run 1" does."""
+    texts = {line.text for line in below}
+    forms = {_NUMBER_WITH_UNIT.sub("0", text) for text in texts}
+    changed = (line for line in above if line.text not in texts)
+    return {line for line in changed if _NUMBER_WITH_UNIT.sub("0", line.text) in forms}

@@ -44,6 +44,15 @@ FORMS = {
             for run in range(cells // 300)
         )
     ),
+    "A log with blocks of 100 rows": lambda cells: "".join(
+        f"Solving part {part}\n  {part} cells moved\n"
+        + frame(100, 2).rename(index=lambda row, part=part: 100 * part + row).to_csv(sep=" ")
+        + "Done in 0.1 s\n"
+        for part in range(cells // 300)
+    ),
+    "A comment below every row": lambda cells: (
+        frame(cells // 10, 9).to_csv().replace("\n", "\n# saved\n")
+    ),
     "One line": lambda cells: frame(1, cells).to_csv(sep=" ", header=False, index=False),
 }
 

@@ -10,6 +10,7 @@ from periodicity._table.header import names_in, names_the_time, sure_names
 from periodicity._table.layout import Layout
 from periodicity._table.lines import Line
 
+RISING_ROWS = 10  # So many numbers hardly rise in a row by chance.
 _NUMBERS = re.compile(r"[\s(]*+[-+.]*+\d(?:[\W\d]|(?<=[\d.])[de]|nan|inf)*", re.I)
 _SPOILT_NUMBER = re.compile(r"^#|(?<![\w=])\d+\W\d")  # as in "#DIV/0!" and "about 0.5"
 
@@ -101,7 +102,7 @@ def _steps(rows: list[Line], layout: Layout) -> list[float]:
 
 def rises(rows: list[Line], layout: Layout) -> bool:
     """Tell whether the first number rises at the start, as a time does."""
-    return len(rows) > 2 and all(step > 0 for step in _steps(rows[:10], layout))
+    return len(rows) > 2 and all(step > 0 for step in _steps(rows[:RISING_ROWS], layout))
 
 
 def goes_on(rows: list[Line], line: Line, layout: Layout) -> bool:
@@ -111,5 +112,6 @@ def goes_on(rows: list[Line], line: Line, layout: Layout) -> bool:
 
 
 def starts_again(rows: list[Line], line: Line, layout: Layout) -> bool:
-    """Tell whether the line has the same first number as the first row."""
-    return _steps([rows[0], line], layout) == [0]
+    """Tell whether the line has the same first number or date as the first row."""
+    first, again = (layout.values_in(layout.cells(row))[:1] for row in (rows[0], line))
+    return first == again or _steps([rows[0], line], layout) == [0]

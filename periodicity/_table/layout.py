@@ -13,7 +13,7 @@ from periodicity._table.lines import Line, TableError, excerpt, is_rule
 from periodicity._table.vectors import Shape, shapes_in
 
 _SAMPLE_SIZE = 50
-_GLANCE = 300  # So many characters show what kind of line it is.
+_GLANCE = 300
 _WORDY_WEIGHT = 0.05  # Rows may begin with a label, but settings and messages do so far more often.
 _REMARK = re.compile(r"\s#(?!\S)")
 _WORD = re.compile(r"(?<![\w.#])[^\W\d]")
@@ -117,10 +117,10 @@ def _sample_by_form(lines: list[Line]) -> list[tuple[float, list[str]]]:
         sample = sorted(random.Random(0).sample(kind, min(len(kind), _SAMPLE_SIZE)))
         groups = defaultdict(list)
         for text in (_without_remark(line.text) for line in sample):
-            words = re.findall(r'[^\s,;"()]+', text[:_GLANCE])
-            values = len(words) if _ONLY_NUMBERS.fullmatch(text) else sum(map(is_value, words))
+            words = re.findall(r'[^\s,;"()]+', start := _glance(text))
+            values = len(words) if _ONLY_NUMBERS.fullmatch(start) else sum(map(is_value, words))
             if values:
-                separator = _separator([text[:_GLANCE]])
+                separator = _separator([start])
                 is_wordy = starts_with_word or 2 * values < len(words)
                 groups[separator, is_wordy].append((text, split(text, separator)))
         for (_, is_wordy), group in groups.items():
@@ -137,7 +137,7 @@ def _sample_by_form(lines: list[Line]) -> list[tuple[float, list[str]]]:
 
 def _layout_of(sample: list[str], lines: list[Line]) -> Layout:
     sample = sample[(len(sample) + 2) // 4 :]  # The first lines may be a header.
-    separator = _separator([text[:_GLANCE] for text in sample])
+    separator = _separator([_glance(text) for text in sample])
     if separator == "\t" and _tabs_only_align([split(text, "\t") for text in sample]):
         separator = WHITESPACE
     if separator == "," and _commas_are_decimal(lines):
@@ -148,6 +148,11 @@ def _layout_of(sample: list[str], lines: list[Line]) -> Layout:
     value_columns = (i for i, cells in enumerate(columns) if any(map(is_value, cells)))
     shapes = shapes_in(sample[0]) if separator == WHITESPACE else ()
     return Layout(separator, width, tuple(value_columns), not any(row[-1] for row in rows), shapes)
+
+
+def _glance(text: str) -> str:
+    """Return only the start of a long line, if that already shows it to be one of numbers."""
+    return text[:_GLANCE] if _ONLY_NUMBERS.fullmatch(text[:_GLANCE]) else text
 
 
 def _without_remark(text: str) -> str:

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from periodicity._table.blocks import (
+    RISING_ROWS,
     find_blocks,
     goes_on,
     is_numbers,
@@ -119,11 +120,12 @@ def _opens_a_table(
         return True  # There is no time above that could go on.
     if goes_on(table.rows, block[0], layout) or goes_on(block[1::-1], table.rows[-1], layout):
         return False
-    is_preamble = len(table.rows) <= 1 + len(block) // _FAR_LONGER and not table.is_series
     if headed.is_plain:
+        is_preamble = len(table.rows) <= 1 + len(block) // _FAR_LONGER and not table.is_series
         return is_preamble or is_sure or headed.is_series
     # Comments may stand anywhere among rows, so they need more evidence.
-    return headed.is_series and not table.is_series and (is_preamble or rises(block, layout))
+    is_telling = len(table.rows) == 1 or len(block) >= RISING_ROWS
+    return headed.is_series and not table.is_series and is_telling and rises(block, layout)
 
 
 def _is_stray(above: list[Line], block: list[Line], table: _Candidate, layout: Layout) -> bool:
@@ -152,16 +154,16 @@ def _with_surroundings(
     while end and is_numbers(above[end - 1]):
         end -= 1
     heading, preamble = above[:end], above[end:]
+    # Above the names, a few numbers are as usual as a title.
+    early = [line for line in heading if is_numbers(line) or layout.is_row(line)]
+    if len(early) * _FAR_LONGER <= max(len(rows), 50) and not any(map(layout.is_row, early)):
+        early = []
     if preamble and not ((own := _headed(heading, layout)).is_series or own.is_plain):
         heading, marks = [], {*marks, *heading}  # It describes the preamble.
     if texts := {line.text for line in preamble if not layout.is_row(line)}:
         below += [row for row in rows if row.text in texts]  # A restart writes it again.
         rows = [row for row in rows if row.text not in texts]
 
-    # Above the names, a few numbers are as usual as a title.
-    early = [line for line in heading if is_numbers(line)]
-    if len(early) * _FAR_LONGER <= max(len(rows), 50) and not any(map(layout.is_row, early)):
-        early = []
     late = [line for line in below if is_numbers(line) or layout.is_row(line)]
     if skipped := early + preamble + late:
         notes.append(

@@ -132,10 +132,19 @@ def test_totals_that_look_like_a_row_are_none(read, totals):
 
 
 def test_a_comment_that_fits_the_columns_opens_no_table(read):
-    run = read("x y z\n3 1 2\n1 2 3\n2 0 1\n# time step reduced\n0 1 1\n5 1 1\n4 1 1\n")
-    assert_array_equal(run.x, [3, 1, 2, 0, 5, 4])
+    run = read("x y z\n3 1 2\n1 2 3\n2 0 1\n# time step reduced\n-9 1 1\n4 1 1\n5 1 1\n")
+    assert_array_equal(run.x, [3, 1, 2, -9, 4, 5])
 
 
 def test_a_row_without_values_may_follow_a_comment(read):
     run = read("label,x\na,1.5\nb,2.5\n# saved\nc,NA\nd,0.5\n")
     assert_array_equal(run.x, [1.5, 2.5, np.nan, 0.5])
+
+
+def test_blocks_of_dates(read):
+    days = [f"{day}T12:00 1.5\n" for day in np.arange("2024-01", "2024-03", dtype="M8[D]")]
+    early, rest = "".join(days[:3]), "".join(days[3:])
+    assert read(f"day x\n{early}# time out\n{rest}").x.shape == (60,)
+    assert read(f"day x\n{early}Next run\n{early}{rest}").x.shape == (2, 60)
+    with pytest.warns(UserWarning, match=r"line 2: skipped 3 line\(s\) of numbers"):
+        assert read(f"day u\n{early}time x\n{rest}").x.shape == (57,)

@@ -341,3 +341,8 @@ def test_an_empty_unit_is_no_part_of_a_name(read, separator):
     run = read(CLEAN.replace("time,x,y", "# t (s),x (),y []").replace(",", separator))
     xr.testing.assert_equal(run, EXPECTED)
     assert [run[name].attrs for name in ("time", "x", "y")] == [{"units": "s"}, {}, {}]
+
+
+def test_a_long_label_in_front_of_the_numbers(read):
+    run = read("label,x\n" + "".join(f"{'word ' * 100},{x}\n" for x in (1.5, 0.5, 2.5)))
+    assert_array_equal(run.x, [1.5, 0.5, 2.5])

@@ -5,14 +5,12 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.interpolate import CubicSpline, PPoly
-from scipy.ndimage import maximum_filter1d, minimum_filter1d
+from scipy.interpolate import PPoly
 
+from periodicity._resample.cubics import calm_cubics
 from periodicity._resample.grid import SNAP
-from periodicity._resample.stamps import Floats, chronological, events, gaps
+from periodicity._resample.stamps import Floats, chronological, events, gaps, restarts
 
-_RINGING = 8  # A spline rings where it bends this many times as much as the samples beside it.
-_SIDE = 3  # the samples on either side that show this; of two, both may lie at an inflection
 _BLOCK = 2**20  # values interpolated at once, which bounds the working memory
 
 
@@ -96,7 +94,7 @@ def _unwrapped(series: Floats, turn: float) -> tuple[Floats, Floats]:
 def _curves(
     series: Floats, times: Floats, is_gap: NDArray[np.bool_], at: Floats, turn: float | None
 ) -> Floats:
-    """Evaluate splines that end at every event, gap and value that is not finite."""
+    """Evaluate splines that end at every event, restart, gap and value that is not finite."""
     if turn is not None:
         series, starts = _unwrapped(series, turn)
         angles = _curves(series, times, is_gap, at, None)
@@ -108,7 +106,7 @@ def _curves(
     series = np.ldexp(series, -exponents)
     cubics = np.zeros((4, len(times) - 1, len(series)))
     cubics[3] = series[:, :-1].T
-    ends = events(times) | is_gap
+    ends, corners = events(times) | is_gap, restarts(times)
 
     alike: dict[bytes, list[int]] = {}
     for row, pattern in enumerate(is_finite):
@@ -119,44 +117,16 @@ def _curves(
         broken = np.flatnonzero(is_broken)
         with np.errstate(invalid="ignore"):  # An infinity stays one, and so invalid.
             cubics[3][broken[:, None], rows] = values[broken] + values[broken + 1]
-        for start, stop in pairwise([0, *np.flatnonzero(ends | is_broken) + 1, len(times)]):
-            if stop - start > 1:
-                cubics[:3, start : stop - 1, rows] = _cubics(times[start:stop], values[start:stop])
+        for start, stop in _stretches(ends | is_broken, corners):
+            samples = slice(start, stop + 1)
+            cubics[:3, start:stop, rows] = calm_cubics(times[samples], values[samples])
     curves = PPoly.construct_fast(cubics, np.ascontiguousarray(times))
     with np.errstate(over="ignore"):
         return np.asarray(np.ldexp(curves(at).T, exponents))
 
 
-def _cubics(times: Floats, values: Floats) -> Floats:
-    """Return the three leading coefficients of a spline, calmed wherever it would ring."""
-    steps = np.diff(times)[:, None]
-    secants = np.diff(values, axis=0) / steps
-    cubics: Floats = CubicSpline(times, values).c[:3]
-    if len(times) < 4:
-        return cubics
-    # How far the slope departs from the secant at either end of each step.
-    first = cubics[2] - secants
-    bend = np.maximum(np.abs(first), np.abs(cubics[0] * steps**2 - first))
-
-    # Beside a jump or a corner, the samples on one side still show the true curvature.
-    curvatures = np.diff(secants, axis=0) / (steps[1:] + steps[:-1])
-    padded = np.pad(curvatures, ((_SIDE, _SIDE), (0, 0)), constant_values=np.nan)
-    shifted = [padded[shift : shift + len(steps)] for shift in range(2 * _SIDE)]
-    left, right = np.abs(shifted[:_SIDE]).max(axis=0), np.abs(shifted[_SIDE:]).max(axis=0)
-    before, after = shifted[_SIDE - 1 : _SIDE + 1]
-    calmer = np.fmin(left, right)
-    rings = bend > _RINGING * steps * calmer
-    # There a parabola with that side's curvature takes the spline's place.
-    calm = np.nan_to_num(np.where(left == calmer, before, after))
-
-    # A short plateau has no calm side. It shows in three equal samples, or in a curve that would
-    # overshoot by half the range of the samples around it, where those bend both ways.
-    is_flat = (secants == 0) & ((before == 0) | (after == 0))
-    spread = maximum_filter1d(values, 8, axis=0) - minimum_filter1d(values, 8, axis=0)
-    is_peak = np.abs(np.sign(shifted[_SIDE - 2 : _SIDE + 2]).sum(axis=0)) == 4
-    is_straight = is_flat | ((bend * steps > 2 * spread[1:]) & ~is_peak)
-    # Nor has a step between a jump and the end of the samples.
-    is_straight |= np.isnan(left + right) & ~rings & maximum_filter1d(rings, 2 * _SIDE + 1, axis=0)
-    calm[is_straight] = 0
-    parabolas = np.array([np.zeros_like(calm), calm, secants - calm * steps])
-    return np.where(rings | is_straight, parabolas, cubics)
+def _stretches(is_left_out: NDArray[np.bool_], corners: NDArray[np.intp]) -> list[tuple[int, int]]:
+    """Return the first and last sample of each spline. Two splines share the sample at a corner."""
+    left_out = np.flatnonzero(is_left_out)
+    cuts = np.unique(np.concatenate([[0, len(is_left_out)], left_out, left_out + 1, corners]))
+    return [(start, stop) for start, stop in pairwise(cuts) if not is_left_out[start]]

@@ -1,4 +1,4 @@
-"""What a run's time stamps say by themselves: their order, its events and its gaps."""
+"""What a run's time stamps say by themselves: their order, its events, restarts and gaps."""
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -7,8 +7,10 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 
 _NEIGHBOURS = 8  # on either side of a step
-_GAP = 10.5  # Solvers lengthen their step at most tenfold at once.
+ABRUPT = 10.5  # While the solution is smooth, solvers change their step at most tenfold at once.
+_FIRST_GROWTH = 1.05e4  # But LSODA, after two equal first steps, may lengthen it 10,000-fold.
 _GAP_IN_EVEN_STEPS = 3.5  # One or two lost rows are bridged.
+_ALIKE = 0.9  # the least ratio of two steps that are equal but for rounded stamps
 _INSTANT = 1e-3  # Some solvers give the two sides of an event stamps that barely differ.
 
 
@@ -41,9 +43,16 @@ def gaps(times: Floats) -> NDArray[np.bool_]:
     longest, shortest = np.zeros(len(proper)), np.full(len(proper), np.inf)
     for neighbours in (*around[:_NEIGHBOURS], *around[_NEIGHBOURS + 1 :]):
         longest, shortest = np.fmax(longest, neighbours), np.fmin(shortest, neighbours)
-    are_even = shortest > 0.9 * longest
-    found[proper] = steps[proper] > np.where(are_even, _GAP_IN_EVEN_STEPS, _GAP) * longest
+    are_even = shortest > _ALIKE * longest
+    growth = np.where(_follow_a_start(steps)[proper], _FIRST_GROWTH, ABRUPT)
+    found[proper] = steps[proper] > np.where(are_even, _GAP_IN_EVEN_STEPS, growth) * longest
     return found
+
+
+def _follow_a_start(steps: Floats) -> NDArray[np.bool_]:
+    """Tell which steps follow two equal ones that nothing but a new start can have led to."""
+    earlier, first, second = sliding_window_view(np.pad(steps, (3, 0))[:-1], len(steps))
+    return np.asarray((first > ABRUPT * earlier) & np.isclose(first, second, atol=0))
 
 
 def events(times: Floats) -> NDArray[np.bool_]:
@@ -51,3 +60,13 @@ def events(times: Floats) -> NDArray[np.bool_]:
     steps = np.diff(times)
     padded = np.pad(steps, 1)
     return steps <= _INSTANT * np.minimum(padded[:-2], padded[2:])
+
+
+def restarts(times: Floats) -> NDArray[np.intp]:
+    """Return the samples from which the solver went on with far shorter steps, as at a corner."""
+    steps = np.diff(times)
+    growth = np.divide(steps[1:], steps[:-1], out=np.zeros_like(steps[1:]), where=steps[:-1] > 0)
+    drop, first, second = growth[:-2], growth[1:-1], growth[2:]
+    # Unlike stamps that are merely irregular, the next steps stay as they are or grow.
+    goes_on = (first > _ALIKE) & (first <= ABRUPT) & (second > _ALIKE)
+    return np.flatnonzero((drop < 1 / ABRUPT) & goes_on) + 1

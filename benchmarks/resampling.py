@@ -1,9 +1,12 @@
 """Count the runs with adaptive steps that get the right period once they are resampled.
 
+Then show the grids that stiff sweeps get, and what those lose of the highest peaks.
+
 python -m benchmarks.resampling [METHOD ...]
 """
 
 import sys
+from collections import Counter
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -12,7 +15,7 @@ from scipy.integrate import solve_ivp
 
 from periodicity import from_runs
 
-METHODS = ("RK45", "DOP853", "LSODA", "BDF")
+METHODS = ("RK23", "RK45", "DOP853", "Radau", "BDF", "LSODA")
 TOLERANCES = {"Default tolerances": {}, "`rtol=1e-7`, `atol=1e-9`": {"rtol": 1e-7, "atol": 1e-9}}
 LARGEST_ERROR = 0.01
 
@@ -32,8 +35,13 @@ def fitzhugh_nagumo(t, y):
     return y[0] - y[0] ** 3 / 3 - y[1] + 0.5, 0.08 * (y[0] + 0.7 - 0.8 * y[1])
 
 
-def brusselator(t, y):
-    return 1 + y[0] ** 2 * y[1] - 4 * y[0], 3 * y[0] - y[0] ** 2 * y[1]
+def brusselator(t, y, b=3):
+    return 1 + y[0] ** 2 * y[1] - (b + 1) * y[0], b * y[0] - y[0] ** 2 * y[1]
+
+
+def reactor(t, y, damkoehler):
+    rate = damkoehler * (1 - y[0]) * np.exp(y[1])
+    return rate - y[0], 22 * rate - 4 * y[1]
 
 
 def roessler(t, y):
@@ -51,6 +59,10 @@ SYSTEMS = {
     "Brusselator": System(brusselator, [1, 1], 140, 7.15692),
     "Rössler": System(roessler, [1, 1, 0], 300, 11.545),
     "Duffing": System(duffing, [0, 0], 160, 2 * np.pi / 1.2),
+}
+STIFF_SWEEPS = {
+    "Brusselator, b from 1.5 to 20": (brusselator, np.linspace(1.5, 20, 20), 1500),
+    "Igniting reactor": (reactor, np.linspace(0.05, 0.1, 20), 100),
 }
 
 
@@ -73,6 +85,24 @@ def misses(method, tolerances):
     return [{name: m for name, m in found.items() if m} for found in (by_spline, by_dense_output)]
 
 
+def stiff_sweep(slope, values, duration):
+    """Return the cells of its row in the table."""
+    runs = [
+        solve_ivp(slope, (0, duration), [0.1, 0.1], "LSODA", args=[value], rtol=1e-7, atol=1e-9)
+        for value in values
+    ]
+    sweep = from_runs(runs)
+    highest = np.array([run.y.max(axis=1) for run in runs])
+    loss = (highest - sweep.max("time").values) / [np.ptp(run.y, axis=1) for run in runs]
+    regimes = Counter(sweep.periodicity.describe(joint="variable", progress=False).regime.values)
+    return (
+        f"{sum(run.y.size for run in runs):,}",
+        f"{sweep.size:,}",
+        f"{loss.max():.2%}",
+        ", ".join(f"{count} {regime}".replace("_", " ") for regime, count in regimes.items()),
+    )
+
+
 def main(methods):
     headings = [f"{name}{way}" for name in TOLERANCES for way in ("", ", dense output")]
     print("| Method |", " | ".join(headings), "|\n|---|" + "--:|" * len(headings))
@@ -86,6 +116,10 @@ def main(methods):
         for heading, found in zip(headings, cells, strict=True):
             notes += [f"- {method}; {heading}; {name}: {what}" for name, what in found.items()]
     print("", *notes, sep="\n")
+
+    print("\n| Sweep | Values before | After | Lost height | Regimes |\n|---|--:|--:|--:|---|")
+    for name, sweep in STIFF_SWEEPS.items():
+        print(f"| {name} |", " | ".join(stiff_sweep(*sweep)), "|")
 
 
 if __name__ == "__main__":

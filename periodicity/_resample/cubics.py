@@ -7,7 +7,7 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 from scipy.ndimage import maximum_filter1d, minimum_filter1d
 
-from periodicity._resample.stamps import ABRUPT, Floats
+from periodicity._resample.stamps import Floats, greatest_growth
 
 _RINGING = 8  # A spline rings where it bends this many times as much as the samples beside it.
 _SIDE = 3  # the samples on either side that show this; of two, both may lie at an inflection
@@ -76,9 +76,9 @@ def _foreseen_tilts(times: Floats, values: Floats) -> Floats:
     line, parabola, cubic = misses
     is_foreseen = np.fmin(parabola, cubic) < (1 - _FORESEEN) * line
 
-    # Steps that shrank, or that are far shorter than this one, show an edge and no curve to follow.
+    # Steps that shrank, or too short to lead to this one, show an edge and no curve to follow.
     latest, older = _delayed(steps, 1), np.fmax(_delayed(steps, 2), _delayed(steps, 3))
-    is_edge = (older > 2 * latest) | (steps > ABRUPT * latest)
+    is_edge = (older > 2 * latest) | (steps > greatest_growth(steps[:, 0])[:, None] * latest)
     _, second, third, _ = differences
     tilts = steps * np.array([-second - third * latest, second + third * (latest + steps)])
     return np.where(is_foreseen & ~is_edge, tilts, np.nan)

@@ -1,7 +1,8 @@
-"""Choose the even grid. Only the stamps decide, so that lazy data need not be read."""
+"""Choose the even grid. The stamps decide if they can, so that lazy data need not be read."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,17 +23,80 @@ _LEAST_REFINEMENT = 4  # A solver may cross a whole cycle in five steps, too few
 _MOST_REFINEMENT = 16  # what one stretch of short steps may cost
 
 
-def choose_step(runs: Sequence[Floats]) -> float:
-    """Return a step that resolves all the runs, each given by its stamps in ascending order."""
-    steps = [_step_of(times) for times in runs if len(times) and times[-1] > times[0]]
-    if not steps:
+class Extent(NamedTuple):
+    """How much there is to resample."""
+
+    span: float  # from the earliest stamp of any run to the latest
+    series: int
+    values: int  # that they now hold in all
+
+    def size(self, step: float) -> float:
+        return self.span / step + SNAP + 1
+
+    def is_outgrown_by(self, step: float) -> bool:
+        most = max(_MOST_VALUES, _MOST_GROWTH * self.values)
+        return self.size(step) > min(most / max(self.series, 1), _MOST_SAMPLES)
+
+
+def choose_step(
+    runs: Sequence[Floats],
+    were_stopped: Sequence[bool],
+    narrowest_peak: Callable[[list[int], bool], float],
+    extent: Extent,
+) -> float:
+    """Return a step that resolves all the runs, each given by its stamps in ascending order.
+
+    `narrowest_peak` reads the values of the runs with these numbers, with or without their ends.
+    """
+    spans = {i: t[-1] - t[0] for i, t in enumerate(runs) if len(t) and t[-1] > t[0]}
+    if not spans:
         raise ValueError("no run has two different times, so there is nothing to resample")
-    return min(steps)
+    steps = {i: _step_of(runs[i]) for i in spans}
+    longest = max(spans.values())
+    cut_short = {i for i, span in spans.items() if were_stopped[i] and span < longest}
+    step = min(steps[i] for i in steps.keys() - cut_short)
+
+    # Runs without peaks still need samples.
+    coarsest = extent.span / (_LEAST_REFINEMENT * np.mean([len(runs[i]) for i in spans]))
+
+    def keeping_peaks(chosen: list[int], with_ends: bool) -> float:
+        return _rounded_down(min(narrowest_peak(chosen, with_ends), coarsest))
+
+    # The short steps of a run that escapes resolve no peak, but it may have had some before.
+    if finer := sorted(i for i in cut_short if steps[i] < step):
+        step = min(step, max(keeping_peaks(finer, with_ends=False), min(steps.values())))
+    # A stiff solver's shortest steps resolve fronts, and the test needs only the peaks.
+    for with_ends in True, False:  # A spike at the very start is no reason to refuse.
+        if extent.is_outgrown_by(step):
+            step = max(step, keeping_peaks(list(spans), with_ends))
+    if extent.is_outgrown_by(step):
+        raise ValueError(
+            Message(
+                f"keeping every peak takes a step of {step:.3g}, which would turn "
+                f"{extent.values:,} values into {int(extent.size(step)) * extent.series:,}. Pass ",
+                Mention("step"),
+                ": that one, or a longer one that loses the narrowest peaks. "
+                "Or resample fewer variables, or fewer or shorter runs",
+            )
+        )
+    return step
+
+
+def breaks_down(times: Floats) -> bool:
+    """Whether a run, with its stamps in the solver's order, ends in unusually short steps."""
+    steps = np.abs(np.diff(times[~np.isnan(times)]))
+    return len(steps) > 0 and bool(steps[-_STEPS_PER_PEAK:].mean() < np.median(steps) / 2)
+
+
+def inner_span(times: Floats) -> tuple[float, float]:
+    """Return the times between which a run neither starts up nor breaks down."""
+    margin = _ENDS * (times[-1] - times[0])
+    return times[0] + margin, times[-1] - margin
 
 
 def _step_of(times: Floats) -> float:
-    margin = _ENDS * (times[-1] - times[0])
-    is_inner = (times[1:] > times[0] + margin) & (times[:-1] < times[-1] - margin)
+    start, end = inner_span(times)
+    is_inner = (times[1:] > start) & (times[:-1] < end)
     steps = np.diff(times)
     steps = steps[is_inner & (steps > 0) & ~gaps(times)]
     if len(steps) == 0:
@@ -48,7 +112,10 @@ def _step_of(times: Floats) -> float:
     if len(on_grid) >= 0.8 * len(steps) and finest > usual / 2:
         return float(on_grid.mean())  # These are even samples, but for some events or gaps.
     mean = steps.mean()
-    step = min(short, mean / _LEAST_REFINEMENT, max(finest, mean / _MOST_REFINEMENT))
+    return _rounded_down(min(short, mean / _LEAST_REFINEMENT, max(finest, mean / _MOST_REFINEMENT)))
+
+
+def _rounded_down(step: float) -> float:
     digit = 10.0 ** (math.floor(math.log10(step)) - 1)
     return float(f"{math.floor(step / digit) * digit:.1e}")
 
@@ -58,25 +125,15 @@ def checked_step(step: object) -> float:
     return checked_number("step", step, "the new step in the units of the time", positive=True)
 
 
-def grid_size(span: float, step: float, series: int, values: int, is_chosen: bool) -> int:
-    """Return the number of samples for `series` series that now hold `values` values in all."""
-    size = span / step + SNAP + 1
+def grid_size(extent: Extent, step: float) -> int:
+    """Return the number of samples in each series."""
+    size = extent.size(step)
     if size > _MOST_SAMPLES:
         raise ValueError(
             Message(
                 f"a step of {step:.3g} would give {size:.3g} samples in each series; ",
                 "pass a longer ",
                 Mention("step"),
-            )
-        )
-    if is_chosen and size * series > max(_MOST_VALUES, _MOST_GROWTH * values):
-        raise ValueError(
-            Message(
-                f"resolving the solver's short steps takes a step of {step:.3g}, which would turn "
-                f"{values:,} values into {int(size) * series:,}. Pass ",
-                Mention("step"),
-                ": that one, or a longer one that still catches every peak. "
-                "Or resample fewer or shorter runs",
             )
         )
     return int(size)

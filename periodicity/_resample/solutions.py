@@ -9,9 +9,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from periodicity._engine.messages import warn
-from periodicity._resample.grid import checked_step, choose_step, grid_size, warn_of_gaps
+from periodicity._resample.grid import (
+    Extent,
+    breaks_down,
+    checked_step,
+    choose_step,
+    grid_size,
+    warn_of_gaps,
+)
+from periodicity._resample.peaks import narrowest_peak
 from periodicity._resample.splines import covered_by, interpolate, resampled_dtype
-from periodicity._resample.stamps import Floats, chronological
+from periodicity._resample.stamps import Floats, chronological, gaps
+
+_UNEDITED = 1e-6  # Dense output meets its samples to this share of their size, even as float32.
+_STOPPED_BY_EVENT = 1  # the status that `solve_ivp` then gives
 
 
 class _Run(NamedTuple):
@@ -19,6 +30,7 @@ class _Run(NamedTuple):
     values: NDArray[Any]  # one row for each variable
     dense: Callable[[Floats], NDArray[Any]] | None = None
     has_failed: bool = False
+    was_stopped: bool = False
 
 
 def stack_runs(
@@ -40,11 +52,9 @@ def stack_runs(
     sweep, labels = _sweep(shape, count, coords)
 
     start, end = min(run.times[0] for run in filled), max(run.times[-1] for run in filled)
-    # A solver that fails shortens its steps without end.
-    sound = [run.times for run in filled if not run.has_failed] or [run.times for run in filled]
-    length = choose_step(sound) if step is None else checked_step(step)
-    held = sum(run.values.size for run in filled)
-    size = grid_size(end - start, length, len(read) * count, held, is_chosen=step is None)
+    extent = Extent(end - start, len(read) * count, sum(run.values.size for run in filled))
+    length = _chosen_step(filled, extent) if step is None else checked_step(step)
+    size = grid_size(extent, length)
     warn_of_gaps([run.times for run in filled if run.dense is None])
     if failed := [number for number, run in enumerate(read) if run.has_failed]:
         warn(
@@ -62,6 +72,18 @@ def stack_runs(
             target[:, covered] = run.dense(grid[covered])
     data = data.reshape(*sweep.values(), count, size)
     return data, labels | {"time": grid}, [*sweep, "variable", "time"]
+
+
+def _chosen_step(runs: list[_Run], extent: Extent) -> float:
+    # A solver that fails shortens its steps without end.
+    sound = [run for run in runs if not run.has_failed] or runs
+
+    def narrowest(chosen: list[int], with_ends: bool) -> float:
+        widths = (narrowest_peak(sound[i].values, sound[i].times, with_ends) for i in chosen)
+        return float(min(width.min(initial=math.inf) for width in widths))
+
+    were_stopped = [run.was_stopped for run in sound]
+    return choose_step([run.times for run in sound], were_stopped, narrowest, extent)
 
 
 def _flatten(runs: Any) -> tuple[list[Any], tuple[int, ...]]:
@@ -117,8 +139,35 @@ def _read(run: Any, label: str) -> _Run:
         )
     times = times.astype(np.float64)
     order = chronological(times, f"the time of {label}")
-    dense = getattr(run, "sol", None) if len(order) > 1 else None
-    return _Run(times[order], rows[:, order], dense if callable(dense) else None, has_failed)
+    was_stopped = getattr(run, "status", None) == _STOPPED_BY_EVENT or breaks_down(times)
+    times, rows = times[order], rows[:, order]
+    dense = getattr(run, "sol", None)
+    if callable(dense) and len(times) > 1 and _is_unedited(rows, times, dense):
+        return _Run(times, rows, dense, has_failed, was_stopped)
+    return _Run(*_with_starts_at_rest(times, rows), None, has_failed, was_stopped)
+
+
+def _is_unedited(rows: NDArray[Any], times: Floats, dense: Callable[[Floats], Any]) -> bool:
+    """Whether the dense output still passes through the samples."""
+    with np.errstate(all="ignore"):  # Edited times may lie far outside it.
+        curves = np.atleast_2d(dense(times))
+        sizes = np.abs(rows).max(axis=1, where=np.isfinite(rows), initial=0, keepdims=True)
+        return curves.shape == rows.shape and np.allclose(
+            curves, rows, rtol=0, atol=_UNEDITED * sizes, equal_nan=True
+        )
+
+
+def _with_starts_at_rest(times: Floats, rows: NDArray[Any]) -> tuple[Floats, NDArray[Any]]:
+    """Repeat the stamp at which a solver started anew at rest, if that explains a seeming gap.
+
+    Those who join the parts of a run often drop that repetition.
+    """
+    rests = (rows[:, 1:] == rows[:, :-1]).all(axis=0)
+    for start in np.flatnonzero(rests[1:-1] & (rests & gaps(times))[2:])[::-1]:
+        repeated = np.insert(np.arange(len(times)), start, start)
+        if not gaps(times[repeated])[start + 3]:
+            times, rows = times[repeated], rows[:, repeated]
+    return times, rows
 
 
 def _sweep(

@@ -73,7 +73,7 @@ def _sample(
             parts.append((samples.imag, series.imag))
         for target, part in parts:
             numbers = part.astype(np.float64)
-            target[:, between] = _curves(numbers, times, is_gap[:-1], grid[between], turn)
+            target[:, between] = curves_at(numbers, times, is_gap[:-1], grid[between], turn)
     lost = between[is_gap[before[between]]]
     samples[:, lost] = "NaT" if samples.dtype.kind in "mM" else np.nan
     return covered, samples
@@ -91,13 +91,13 @@ def _unwrapped(series: Floats, turn: float) -> tuple[Floats, Floats]:
     return series, starts
 
 
-def _curves(
-    series: Floats, times: Floats, is_gap: NDArray[np.bool_], at: Floats, turn: float | None
+def curves_at(
+    series: Floats, times: Floats, is_gap: NDArray[np.bool_], at: Floats, turn: float | None = None
 ) -> Floats:
     """Evaluate splines that end at every event, restart, gap and value that is not finite."""
     if turn is not None:
         series, starts = _unwrapped(series, turn)
-        angles = _curves(series, times, is_gap, at, None)
+        angles = curves_at(series, times, is_gap, at)
         return np.where(np.isnan(starts), angles, starts + (angles - starts) % turn)
 
     is_finite = np.isfinite(series)

@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 
 _NEIGHBOURS = 8  # on either side of a step
-ABRUPT = 10.5  # While the solution is smooth, solvers change their step at most tenfold at once.
-_FIRST_GROWTH = 1.05e4  # But LSODA, after two equal first steps, may lengthen it 10,000-fold.
+_ABRUPT = 10.5  # While the solution is smooth, solvers change their step at most tenfold at once.
+_FIRST_GROWTH = 1.05e4  # But LSODA may lengthen the step with which it starts 10,000-fold.
 _GAP_IN_EVEN_STEPS = 3.5  # One or two lost rows are bridged.
 _ALIKE = 0.9  # the least ratio of two steps that are equal but for rounded stamps
 _INSTANT = 1e-3  # Some solvers give the two sides of an event stamps that barely differ.
@@ -44,15 +44,17 @@ def gaps(times: Floats) -> NDArray[np.bool_]:
     for neighbours in (*around[:_NEIGHBOURS], *around[_NEIGHBOURS + 1 :]):
         longest, shortest = np.fmax(longest, neighbours), np.fmin(shortest, neighbours)
     are_even = shortest > _ALIKE * longest
-    growth = np.where(_follow_a_start(steps)[proper], _FIRST_GROWTH, ABRUPT)
+    growth = greatest_growth(steps)[proper]
     found[proper] = steps[proper] > np.where(are_even, _GAP_IN_EVEN_STEPS, growth) * longest
     return found
 
 
-def _follow_a_start(steps: Floats) -> NDArray[np.bool_]:
-    """Tell which steps follow two equal ones that nothing but a new start can have led to."""
+def greatest_growth(steps: Floats) -> Floats:
+    """Return for each step how many times as long as the one before a solver may have made it."""
     earlier, first, second = sliding_window_view(np.pad(steps, (3, 0))[:-1], len(steps))
-    return np.asarray((first > ABRUPT * earlier) & np.isclose(first, second, atol=0))
+    # A start takes two equal steps, of which the first may have been dropped.
+    are_two = (first > _ABRUPT * earlier) & np.isclose(first, second, atol=0)
+    return np.where(are_two | ((first == 0) & (second > 0)), _FIRST_GROWTH, _ABRUPT)
 
 
 def events(times: Floats) -> NDArray[np.bool_]:
@@ -68,5 +70,5 @@ def restarts(times: Floats) -> NDArray[np.intp]:
     growth = np.divide(steps[1:], steps[:-1], out=np.zeros_like(steps[1:]), where=steps[:-1] > 0)
     drop, first, second = growth[:-2], growth[1:-1], growth[2:]
     # Unlike stamps that are merely irregular, the next steps stay as they are or grow.
-    goes_on = (first > _ALIKE) & (first <= ABRUPT) & (second > _ALIKE)
-    return np.flatnonzero((drop < 1 / ABRUPT) & goes_on) + 1
+    goes_on = (first > _ALIKE) & (first <= _ABRUPT) & (second > _ALIKE)
+    return np.flatnonzero((drop < 1 / _ABRUPT) & goes_on) + 1

@@ -14,19 +14,26 @@ from numpy.typing import NDArray
 
 from periodicity._engine.angles import checked_turn
 from periodicity._engine.messages import Mention, Message
-from periodicity._resample.grid import SNAP, checked_step, choose_step, grid_size, warn_of_gaps
+from periodicity._resample.grid import (
+    SNAP,
+    Extent,
+    checked_step,
+    grid_size,
+    warn_of_gaps,
+)
+from periodicity._resample.joins import warn_of_holes
 from periodicity._resample.solutions import stack_runs
 from periodicity._resample.splines import interpolate, resampled_dtype
-from periodicity._resample.stamps import Floats, chronological
+from periodicity._resample.stamps import Floats
+from periodicity._xarray.blocks import is_in_memory
 from periodicity._xarray.containers import assemble, datasets_of, without_results
 from periodicity._xarray.durations import to_seconds
 from periodicity._xarray.groups import with_numpy_dtype
 from periodicity._xarray.quantities import difference_in, is_quantity, restore_units, strip_units
 from periodicity._xarray.time_axis import elapsed, first_uneven
+from periodicity._xarray.uneven_runs import by_own_stamps, step_for, with_whole_series
 
 T = TypeVar("T", xr.DataArray, xr.Dataset, xr.DataTree)
-
-_CHUNK_BYTES = 2**27
 
 
 def from_runs(runs: Any, *, step: float | None = None, **coords: Any) -> xr.DataArray:
@@ -40,7 +47,8 @@ def from_runs(runs: Any, *, step: float | None = None, **coords: Any) -> xr.Data
         no doubt. None stands for a run without a result. Lists may be nested, with one level
         for each parameter. A single run needs no list.
     step : float, optional
-        The step of the grid. By default it is short enough for every run that did not fail.
+        The step of the grid. By default it follows the solver's short steps, or, if that would
+        give too many values, it is the longest that keeps every peak.
     **coords : array_like
         The values of each parameter of the sweep, such as ``mu=mus``. Several parameters span a
         grid in which the last varies fastest, as in `itertools.product`, or else each has one
@@ -51,13 +59,13 @@ def from_runs(runs: Any, *, step: float | None = None, **coords: Any) -> xr.Data
     xarray.DataArray
         With the dimensions of the sweep, ``variable`` and ``time``. Without parameters, or if
         they span no grid, the sweep's dimension is ``run``. A run is NaN where it has no data,
-        as after it failed. Values come from a solution's dense output if it has one, and
-        otherwise from cubic splines that do not ring at jumps.
+        as after it failed. Values come from a solution's dense output if it has one and
+        ``t`` and ``y`` were not edited, and otherwise from cubic splines that do not ring at jumps.
 
     Raises
     ------
     ValueError
-        If the runs do not fit each other or the parameters, or if the default step would give
+        If the runs do not fit each other or the parameters, or if keeping every peak would take
         more than 50 million values and more than 20 times as many as there are.
 
     Warns
@@ -73,9 +81,9 @@ def from_runs(runs: Any, *, step: float | None = None, **coords: Any) -> xr.Data
     >>> mus = [1.0, 2.0]
     >>> solutions = [solve_ivp(van_der_pol, (0, 150), [2, 0], args=[mu], rtol=1e-6) for mu in mus]
     >>> sweep = from_runs(solutions, mu=mus, variable=["x", "v"])
-    >>> sweep.dims
+    >>> group.dims
     ('mu', 'variable', 'time')
-    >>> sweep.sel(variable="x").periodicity.classify(transient="auto").period.values.round(2)
+    >>> group.sel(variable="x").periodicity.classify(transient="auto").period.values.round(2)
     array([6.66, 7.63])
     """
     return xr.DataArray(*stack_runs(runs, step, coords))
@@ -128,27 +136,34 @@ def _resample(ds: xr.Dataset, dim: Hashable, time: Hashable, step: Any, wrap: An
     if step is None and stamps.ndim == 1 and first_uneven(stamps) is None:
         if len(stamps) > 1 and stamps[-1] < stamps[0]:
             ds = ds.isel({dim: slice(None, None, -1)})
-        return ds.copy() if time == dim else ds.assign_coords({dim: ds.variables[time]})
+        for variable in ds.data_vars.variables.values():
+            if dim in variable.dims and is_in_memory(variable):
+                _warn_of_holes(_plain(variable), dim)
+        if time == dim:
+            return ds.copy()
+        return ds.set_coords([time]).assign_coords({dim: ds.variables[time]})
 
-    offsets = clock.offsets()
-    rows = offsets.reshape(-1, offsets.shape[-1])
-    runs = [row[chronological(row, f"the time {time!r}")] for row in rows]
-    length = clock.whole_ticks(
-        choose_step(runs) if step is None else clock.to_number(step), step is None
-    )
+    offsets = xr.Variable(clock.dims, clock.offsets())
     bounds = str(original.attrs.get("bounds", "")).split()  # They belong to the old steps.
     ds = ds.drop_vars([name for name in {dim, time, *bounds} if name in ds.variables])
-    along_dim = {name: v for name, v in ds.variables.items() if dim in v.dims}
+    along_dim = {name: v.to_base_variable() for name, v in ds.variables.items() if dim in v.dims}
+    groups = by_own_stamps({name: _plain(v) for name, v in along_dim.items()}, offsets, dim, time)
     sizes = [np.prod(list({**original.sizes, **v.sizes}.values())) for v in along_dim.values()]
     values = int(sum(sizes))
-    size = grid_size(np.nanmax(offsets), length, values // len(rows[0]), values, step is None)
-    warn_of_gaps(runs)
+    extent = Extent(np.nanmax(offsets.values), values // offsets.sizes[dim], values)
+    length = clock.whole_ticks(
+        step_for(groups, extent) if step is None else clock.to_number(step), step is None
+    )
+    size = grid_size(extent, length)
+    warn_of_gaps([run for group in groups for run in group.runs])
 
-    positions = xr.Variable(clock.dims, offsets / length)
     variables = dict(ds.variables)
-    for name, variable in along_dim.items():
-        turn = wrap.get(name) if isinstance(wrap, Mapping) else None if name in ds.coords else wrap
-        variables[name] = _interpolated(variable, positions, dim, size, turn)
+    for group in groups:
+        positions = group.offsets / length
+        for name in group.variables:
+            is_label = name in ds.coords
+            turn = wrap.get(name) if isinstance(wrap, Mapping) else None if is_label else wrap
+            variables[name] = _interpolated(along_dim[name], positions, dim, size, turn)
     attrs = {key: value for key, value in original.attrs.items() if key != "bounds"}
     if clock.units is not None:
         attrs["units"] = clock.units
@@ -160,28 +175,34 @@ def _resample(ds: xr.Dataset, dim: Hashable, time: Hashable, step: Any, wrap: An
     return result.assign_coords(labels | {dim: axis, time: axis})
 
 
+def _plain(variable: xr.Variable) -> xr.Variable:
+    return with_numpy_dtype(strip_units(variable)[0])
+
+
+def _warn_of_holes(values: xr.Variable, dim: Hashable, is_padding: Any = False) -> None:
+    if values.dtype.kind in "fc":
+        warn_of_holes((values.notnull() | is_padding).transpose(..., dim).values)
+
+
+def _interpolate_lazy_block(values: NDArray[Any], times: Floats, **options: Any) -> NDArray[Any]:
+    if values.dtype.kind in "fc":
+        warn_of_holes(~np.isnan(values) | np.isnan(times))
+    return interpolate(values, times, **options)
+
+
 def _interpolated(
     variable: xr.Variable, positions: xr.Variable, dim: Hashable, size: int, turn: Any
 ) -> xr.Variable:
-    variable = variable.to_base_variable()
     values, units = strip_units(variable)
     values = with_numpy_dtype(values)
     turn = difference_in(units, turn, "wrap") if is_quantity(turn) else turn
     turn = checked_turn(turn, values.dtype)
     dtype = resampled_dtype(values.dtype)
-    if values.chunks is not None:
-        # A spline needs its whole series, and the result may be much longer than that.
-        chunks = {axis: -1 if d == dim else "auto" for axis, d in enumerate(values.dims)}
-        growth = max(size * dtype.itemsize / (values.sizes[dim] * values.dtype.itemsize), 1)
-        largest = np.prod([max(sizes) for sizes in values.chunk({dim: -1}).chunks or ()])
-        if largest * values.dtype.itemsize * growth > _CHUNK_BYTES and values.dtype != object:
-            values = values.copy(
-                data=values.data.rechunk(chunks, block_size_limit=_CHUNK_BYTES / growth)
-            )
-        values = values.chunk({dim: -1})
+    if values.chunks is None:
+        _warn_of_holes(values, dim, positions.isnull())
     even = xr.apply_ufunc(
-        interpolate,
-        values,
+        interpolate if values.chunks is None else _interpolate_lazy_block,
+        with_whole_series(values, dim, size * dtype.itemsize),
         positions,
         kwargs={"size": size, "turn": turn},
         input_core_dims=[[dim], [dim]],

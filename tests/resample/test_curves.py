@@ -102,6 +102,17 @@ def test_nothing_is_invented_in_a_gap(stamps, lost):
     assert_allclose(x, np.where(is_lost, np.nan, np.sin(time)), atol=1e-4)
 
 
+@pytest.mark.parametrize(
+    "stamps", [EVEN, np.append(EVEN[:3], UNEVEN + 0.2)], ids=["even", "uneven"]
+)
+def test_only_a_solver_may_rest_for_long_after_its_first_two_steps(stamps):
+    """Among even steps nothing grows at all, and no solver's step grows a millionfold."""
+    delay = 5 if stamps is EVEN else 2e5
+    stamps = stamps + delay * (np.arange(len(stamps)) > 2)
+    with pytest.warns(UserWarning, match="1 gap.* follows sample 2"):
+        assert np.isnan(even(stamps, 0 * stamps, step=delay / 10)[1][5])
+
+
 def test_random_times_have_no_gaps():
     stamps = np.sort(np.random.default_rng(0).uniform(0, 500, 10_000))
     time, x = even(stamps, np.sin(stamps))
@@ -141,11 +152,15 @@ def test_tiny_steps_do_not_blow_up_the_size(extra):
     assert_allclose(x, np.sin(time), atol=1e-3)
 
 
-def test_too_fine_a_grid_is_refused():
+def test_too_fine_a_grid_is_refused_only_for_the_sake_of_peaks():
     ladder = np.geomspace(1e-7, 1, 100)
-    stamps = np.cumsum(np.tile([*[1e-7] * 100, *ladder, *ladder[::-1]], 10))
+    steps = np.tile([*[1e-7] * 100, *ladder, *ladder[::-1]], 10)
+    stamps = np.cumsum(steps)
     with pytest.raises(ValueError, match=r"takes a step of .* Pass step"):
-        even(stamps, stamps)
+        even(stamps, (steps == 1e-7) * np.sin(np.arange(len(steps)) / 5))
+    time, x = even(stamps, stamps)
+    assert len(stamps) < len(time) < 5 * len(stamps)
+    assert_allclose(x, time)
     assert len(even(stamps, stamps, step=0.1)[0]) == int(stamps[-1] * 10) + 1
     with pytest.raises(ValueError, match="pass a longer step"):
         even(stamps, stamps, step=1e-30)

@@ -51,6 +51,34 @@ def test_dense_output_is_used(span):
     assert_array_equal(run, solution.sol(run.time.values))
 
 
+@pytest.mark.parametrize(
+    "edit",
+    [
+        lambda t, y: (t, 1000 * y),
+        lambda t, y: (t, y * [[1], [1.001]]),
+        lambda t, y: (t, y[:1]),
+        lambda t, y: (t, y[::-1]),
+        lambda t, y: (t, np.vstack([y, y[0] * y[1]])),
+        lambda t, y: (t, np.where(t < 5, np.nan, y)),
+        lambda t, y: (1e200 * t, y),
+        lambda t, y: (t - 1, y),
+    ],
+    ids=["scaled", "one row", "fewer", "swapped", "more", "blanked", "other unit", "shifted"],
+)
+def test_dense_output_does_not_overrule_an_edit(edit):
+    solution = solve_ivp(van_der_pol, (0, 20), [2, 0], args=[1], dense_output=True)
+    solution.t, solution.y = edit(solution.t, solution.y)
+    assert_array_equal(from_runs(solution), from_runs((solution.t, solution.y)))
+
+
+@pytest.mark.parametrize("method", ["RK23", "RK45", "DOP853", "Radau", "BDF", "LSODA"])
+def test_dense_output_outlives_a_cut_and_a_rounding(method):
+    solution = solve_ivp(van_der_pol, (0, 20), [2, 0], method, args=[1], dense_output=True)
+    solution.t, solution.y = solution.t[5:], solution.y[:, 5:].astype(np.float32)
+    run = from_runs(solution)
+    assert_array_equal(run, solution.sol(run.time.values).astype(np.float32))
+
+
 def test_a_failed_run_is_padded_and_does_not_set_the_step():
     solutions = [solve_ivp(lambda t, y, k=k: np.cos(t) + k * y**2, (0, 50), [1]) for k in (0, 1)]
     with pytest.warns(UserWarning, match="1 run.* failed .* run 1"):

@@ -59,6 +59,18 @@ def test_runs_with_their_own_times(name):
     assert_allclose(even.periodicity.classify().x_period, 2 * np.pi, rtol=2e-3)
 
 
+@pytest.mark.parametrize("step", [None, 0.05])
+@pytest.mark.parametrize("direction", [1, -1])
+@pytest.mark.parametrize("is_tree", [False, True])
+def test_an_even_clock_becomes_a_coordinate(step, direction, is_tree):
+    t = np.arange(1000)[::direction] / 10
+    ds = xr.Dataset({"x": ("row", np.sin(t)), "t": ("row", t)})
+    even = resample(xr.DataTree(ds) if is_tree else ds, "row", "t", step)
+    assert (list(even.data_vars), list(ds.data_vars)) == (["x"], ["x", "t"])
+    assert_array_equal(even.t, even.row)
+    assert even.periodicity.describe("row", joint=True).regime.item() == "periodic"
+
+
 @pytest.mark.parametrize("chunks", [{"time": 50}, {"k": 1, "node": 2}])
 def test_dask_stays_lazy(chunks):
     def refuse(*args, **kwargs):

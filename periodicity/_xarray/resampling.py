@@ -14,13 +14,7 @@ from numpy.typing import NDArray
 
 from periodicity._engine.angles import checked_turn
 from periodicity._engine.messages import Mention, Message
-from periodicity._resample.grid import (
-    SNAP,
-    Extent,
-    checked_step,
-    grid_size,
-    warn_of_gaps,
-)
+from periodicity._resample.grid import SNAP, Extent, checked_step, grid_size, warn_of_gaps
 from periodicity._resample.joins import warn_of_holes
 from periodicity._resample.solutions import stack_runs
 from periodicity._resample.splines import interpolate, resampled_dtype
@@ -31,7 +25,7 @@ from periodicity._xarray.durations import to_seconds
 from periodicity._xarray.groups import with_numpy_dtype
 from periodicity._xarray.quantities import difference_in, is_quantity, restore_units, strip_units
 from periodicity._xarray.time_axis import elapsed, first_uneven
-from periodicity._xarray.uneven_runs import by_own_stamps, step_for, with_whole_series
+from periodicity._xarray.uneven_runs import UnevenRuns, by_own_stamps, step_for, with_whole_series
 
 T = TypeVar("T", xr.DataArray, xr.Dataset, xr.DataTree)
 
@@ -81,9 +75,9 @@ def from_runs(runs: Any, *, step: float | None = None, **coords: Any) -> xr.Data
     >>> mus = [1.0, 2.0]
     >>> solutions = [solve_ivp(van_der_pol, (0, 150), [2, 0], args=[mu], rtol=1e-6) for mu in mus]
     >>> sweep = from_runs(solutions, mu=mus, variable=["x", "v"])
-    >>> group.dims
+    >>> sweep.dims
     ('mu', 'variable', 'time')
-    >>> group.sel(variable="x").periodicity.classify(transient="auto").period.values.round(2)
+    >>> sweep.sel(variable="x").periodicity.classify(transient="auto").period.values.round(2)
     array([6.66, 7.63])
     """
     return xr.DataArray(*stack_runs(runs, step, coords))
@@ -107,9 +101,14 @@ def resample(
         datasets = [
             _with_times(ds, node, dim, time) for ds, node in zip(datasets, obj.subtree, strict=True)
         ]
-    even = [
-        _resample(without_results(ds), dim, time, step, wrap) if dim in ds.dims else ds
+    parts = [
+        _read(without_results(ds), dim, time, keeps_even=step is None) if dim in ds.dims else ds
         for ds in datasets
+    ]
+    steps = _steps([part for part in parts if isinstance(part, _Uneven)], step)
+    even = [
+        _resample(part, dim, time, steps[part], wrap) if isinstance(part, _Uneven) else part
+        for part in parts
     ]
     return cast(T, assemble(obj, even))
 
@@ -123,7 +122,19 @@ def _with_times(ds: xr.Dataset, node: xr.DataTree, dim: Hashable, time: Hashable
     return ds
 
 
-def _resample(ds: xr.Dataset, dim: Hashable, time: Hashable, step: Any, wrap: Any) -> xr.Dataset:
+@dataclass(frozen=True, eq=False)
+class _Uneven:
+    """A Dataset that waits for its step."""
+
+    ds: xr.Dataset  # without the times
+    attrs: Mapping[Hashable, Any]  # of the times
+    clock: _Clock
+    groups: list[UnevenRuns]
+    extent: Extent
+
+
+def _read(ds: xr.Dataset, dim: Hashable, time: Hashable, keeps_even: bool) -> xr.Dataset | _Uneven:
+    """Return the result, if there is nothing to interpolate, or else what that takes."""
     if not isinstance(time, Hashable) or time not in ds.variables or dim not in ds[time].dims:
         along = [name for name in ds.coords if dim in ds.variables[name].dims]
         raise ValueError(
@@ -133,7 +144,7 @@ def _resample(ds: xr.Dataset, dim: Hashable, time: Hashable, step: Any, wrap: An
     original = ds.variables[time].to_base_variable()
     clock = _Clock.of(ds.variables[time], dim, time)
     stamps = clock.stamps
-    if step is None and stamps.ndim == 1 and first_uneven(stamps) is None:
+    if keeps_even and stamps.ndim == 1 and first_uneven(stamps) is None:
         if len(stamps) > 1 and stamps[-1] < stamps[0]:
             ds = ds.isel({dim: slice(None, None, -1)})
         for variable in ds.data_vars.variables.values():
@@ -146,25 +157,41 @@ def _resample(ds: xr.Dataset, dim: Hashable, time: Hashable, step: Any, wrap: An
     offsets = xr.Variable(clock.dims, clock.offsets())
     bounds = str(original.attrs.get("bounds", "")).split()  # They belong to the old steps.
     ds = ds.drop_vars([name for name in {dim, time, *bounds} if name in ds.variables])
-    along_dim = {name: v.to_base_variable() for name, v in ds.variables.items() if dim in v.dims}
-    groups = by_own_stamps({name: _plain(v) for name, v in along_dim.items()}, offsets, dim, time)
+    along_dim = {name: _plain(v) for name, v in _along(ds, dim).items()}
     sizes = [np.prod(list({**original.sizes, **v.sizes}.values())) for v in along_dim.values()]
     values = int(sum(sizes))
     extent = Extent(np.nanmax(offsets.values), values // offsets.sizes[dim], values)
-    length = clock.whole_ticks(
-        step_for(groups, extent) if step is None else clock.to_number(step), step is None
-    )
-    size = grid_size(extent, length)
+    return _Uneven(ds, original.attrs, clock, by_own_stamps(along_dim, offsets, dim, time), extent)
+
+
+def _steps(parts: list[_Uneven], given: Any) -> dict[_Uneven, float]:
+    """Nodes with the same times get the same step, whatever their values, and so stay aligned."""
+    if given is not None:
+        return {part: part.clock.whole_ticks(part.clock.to_number(given), False) for part in parts}
+    steps: dict[_Uneven, float] = {}
+    for part in parts:
+        if part not in steps:
+            alike = [other for other in parts if other is part or other.clock.is_like(part.clock)]
+            groups = [group for other in alike for group in other.groups if group.variables]
+            extent = max(other.extent for other in alike)
+            step = part.clock.whole_ticks(step_for(groups or part.groups, extent), True)
+            steps |= dict.fromkeys(alike, step)
+    return steps
+
+
+def _resample(part: _Uneven, dim: Hashable, time: Hashable, length: float, wrap: Any) -> xr.Dataset:
+    ds, clock, groups = part.ds, part.clock, part.groups
+    size = grid_size(part.extent, length)
     warn_of_gaps([run for group in groups for run in group.runs])
 
-    variables = dict(ds.variables)
+    variables, along_dim = dict(ds.variables), _along(ds, dim)
     for group in groups:
         positions = group.offsets / length
         for name in group.variables:
             is_label = name in ds.coords
             turn = wrap.get(name) if isinstance(wrap, Mapping) else None if is_label else wrap
             variables[name] = _interpolated(along_dim[name], positions, dim, size, turn)
-    attrs = {key: value for key, value in original.attrs.items() if key != "bounds"}
+    attrs = {key: value for key, value in part.attrs.items() if key != "bounds"}
     if clock.units is not None:
         attrs["units"] = clock.units
     axis = xr.Variable((dim,), clock.grid(length, size), attrs)
@@ -173,6 +200,10 @@ def _resample(ds: xr.Dataset, dim: Hashable, time: Hashable, step: Any, wrap: An
     labels = {name: variables[name] for name in along_dim if name in ds.coords}
     result = xr.Dataset({name: variables[name] for name in ds.data_vars}, kept, ds.attrs)
     return result.assign_coords(labels | {dim: axis, time: axis})
+
+
+def _along(ds: xr.Dataset, dim: Hashable) -> dict[Hashable, xr.Variable]:
+    return {name: v.to_base_variable() for name, v in ds.variables.items() if dim in v.dims}
 
 
 def _plain(variable: xr.Variable) -> xr.Variable:
@@ -259,6 +290,10 @@ class _Clock:
     @property
     def _is_numeric(self) -> bool:
         return self.stamps.dtype.kind in "iuf"
+
+    def is_like(self, other: _Clock) -> bool:
+        own, others = (xr.Variable(clock.dims, clock.stamps) for clock in (self, other))
+        return own.dtype == others.dtype and bool(own.equals(others))
 
     def offsets(self) -> Floats:
         """Return the time since the earliest stamp, and NaN for padding."""

@@ -43,6 +43,9 @@ def test_any_layout_of_a_join():
     xr.testing.assert_identical(resample(join(RUNS).T), even.T)
     ds = resample(join(RUNS).to_dataset("variable"))
     xr.testing.assert_allclose(ds, even.to_dataset("variable"))
+    tree = xr.DataTree(xr.Dataset(coords={"time": join(RUNS).time}))
+    tree["a"] = join(RUNS).to_dataset("variable")
+    assert_array_equal(resample(tree)["a"].x, ds.x)
     grid = xr.concat([join(RUNS[:2]), join(RUNS[2:])], "other", join="outer")
     assert_array_equal(resample(grid).values.reshape(even.shape), even)
 

@@ -68,6 +68,14 @@ def test_labelled_data_get_the_same_step(has_own_times, chunks):
     assert_allclose(even.x, from_runs((STAMPS, values)), atol=1e-9)
 
 
+def test_the_nodes_of_a_tree_stay_aligned_whatever_their_peaks():
+    nodes = {
+        f"/{width}": xr.Dataset({"x": ("time", pulses(STAMPS, width))}) for width in (1, 0.002)
+    }
+    even = resample(xr.DataTree.from_dict({"/": xr.Dataset(coords={"time": STAMPS})} | nodes))
+    assert_array_equal(even.time, from_runs((STAMPS, pulses(STAMPS, 0.002))).time)
+
+
 def test_a_padded_run_that_escapes_does_not_set_the_step():
     calm = np.cumsum(np.random.default_rng(0).uniform(0.1, 0.3, 2000))
     escaping = np.pad(2 - np.geomspace(1, 1e-6, 100), (0, 1900), constant_values=np.nan)

@@ -336,8 +336,9 @@ class PeriodicityAccessor(Generic[T]):
         """Interpolate to even steps, as data from a solver with adaptive steps need for the test.
 
         The cubic splines do not ring at jumps or repeated stamps. The result is NaN where a run has
-        no data: beyond its ends, in a gap and around missing values. Dask arrays stay lazy; only
-        the times are read.
+        no data: beyond its ends, in a gap and around missing values. The runs of an outer join
+        keep their own samples. Dask arrays stay lazy, but are read if the solver's
+        steps are not enough to choose `step`.
 
         Parameters
         ----------
@@ -364,13 +365,13 @@ class PeriodicityAccessor(Generic[T]):
         Raises
         ------
         ValueError
-            If the time turns back, or if the default step would give more than 50 million values
+            If the time turns back, or if keeping every peak would take more than 50 million values
             and more than 20 times as many as there are.
 
         Warns
         -----
         UserWarning
-            If the time has gaps.
+            If the time has gaps, or a series is NaN in several places.
 
         Examples
         --------

@@ -109,5 +109,7 @@ def test_a_stiff_sweep_is_described_without_a_step(slope, values, duration):
 
     found = sweep.periodicity.describe(joint="variable")
     assert found.regime.values.tolist() == ["fixed_point", "periodic"]
-    ignitions = t[1:][np.diff((y[0] > 0.95 * y[0].max()).astype(int)) > 0]
-    assert found.period[1] == pytest.approx(np.diff(ignitions)[-3:].mean(), rel=1e-3)
+    # A stamp times a rise only to within its step, so take the mean of several cycles.
+    late = y[0, t > duration / 2]
+    fronts = t[1:][np.diff((y[0] > 0.2 * late.min() + 0.8 * late.max()).astype(int)) > 0]
+    assert found.period[1].item() == pytest.approx(np.diff(fronts)[-8:].mean(), rel=1e-3)

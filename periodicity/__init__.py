@@ -1,6 +1,6 @@
 """Tell whether simulated time series are strictly periodic, and with which period."""
 
-from periodicity import _xarray, compat, examples  # noqa: F401 (_xarray registers the accessors)
+from periodicity import _accessor, compat, examples  # noqa: F401 (_accessor registers itself)
 from periodicity._arrays import complies, fold, test
 from periodicity._describe import describe
 from periodicity._engine.description import Description

@@ -13,14 +13,14 @@ LAYERS = [
     {"_arrays", "_resample"},
     {"_describe"},
     {"_xarray"},
+    {"_sweeps"},
     {"_plot", "_table", "_marker", "compat", "examples"},
+    {"_accessor"},
     {"_cli"},
     {"__init__", "__main__"},
 ]
 RANKS = {name: rank for rank, layer in enumerate(LAYERS) for name in layer}
 LABELLED = {"xarray", "pandas", "dask"}
-# The accessor loads the pictures, and with them matplotlib, when they are first asked for.
-ON_USE = {("_xarray/accessor.py", "_plot")}
 
 
 def imports(source, package):
@@ -43,7 +43,7 @@ def breaches(path, source):
             yield path, top
         if top == "periodicity":
             other = rest[0] if rest and rest[0] in RANKS else "__init__"
-            if other != own and RANKS[other] >= RANKS[own] and (path, other) not in ON_USE:
+            if other != own and RANKS[other] >= RANKS[own]:
                 yield path, other
 
 

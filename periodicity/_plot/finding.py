@@ -17,12 +17,12 @@ from periodicity._engine.result import FIELDS
 from periodicity._engine.sweep import TEST, Analysis
 from periodicity._plot.analysis import describe_with_extrema, recorded_forcing, recorded_options
 from periodicity._plot.panels import Panel, facet_sizes
+from periodicity._sweeps.transitions import results_by_stem
 from periodicity._xarray import stored, verdicts
 from periodicity._xarray.calls import load_together
 from periodicity._xarray.containers import Container, datasets_of, without_results
 from periodicity._xarray.groups import check_names, series_names
 from periodicity._xarray.options import Options
-from periodicity._xarray.transitions import results_by_stem
 
 MOST_PANELS = 12
 MOST_FACETS = 48

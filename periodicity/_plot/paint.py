@@ -23,8 +23,8 @@ from periodicity._plot.style import (
     most_frequent,
     swatch,
 )
+from periodicity._sweeps.transitions import Rhythms
 from periodicity._xarray.quantities import strip_units
-from periodicity._xarray.transitions import Rhythms
 
 
 class Style(NamedTuple):

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 import xarray as xr
 
-from periodicity._xarray.transitions import transitions
+from periodicity._sweeps.transitions import transitions
 
 # A digit is a periodic run with so many cycles, each 1 long. A capital has not settled.
 REGIMES = {"f": "fixed_point", "q": "quasiperiodic", "c": "chaotic", "i": "irregular"}

@@ -1,4 +1,4 @@
-"""The ``periodicity`` accessor of DataArray, Dataset and DataTree."""
+"""The ``periodicity`` accessor of DataArray, Dataset and DataTree. Importing this registers it."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ import xarray as xr
 from periodicity._engine.analyses import last_extrema, requested_description
 from periodicity._engine.options import DEFAULT_NEAR
 from periodicity._engine.regimes import DEFAULT_COUNT
+from periodicity._sweeps.transitions import transitions
 from periodicity._xarray import calls, folding, resampling
 from periodicity._xarray.containers import without_strays
 from periodicity._xarray.options import Allowance, Duration, Joint, Options, Turn
@@ -321,8 +322,6 @@ class PeriodicityAccessor(Generic[T]):
         >>> runs.periodicity.transitions("k")[["lower", "upper", "kind"]].values.tolist()
         [[1, 2, 'onset of oscillation']]
         """
-        from periodicity._xarray.transitions import transitions
-
         return transitions(self._obj, dim)
 
     def resample(
@@ -504,3 +503,11 @@ class PeriodicityAccessor(Generic[T]):
         from periodicity._plot import plot
 
         return plot(without_strays(self._obj), dim, options, ax, kind=kind, hue=hue)
+
+
+for _register in (
+    xr.register_dataarray_accessor,
+    xr.register_dataset_accessor,
+    xr.register_datatree_accessor,
+):
+    _register("periodicity")(PeriodicityAccessor)  # type: ignore[no-untyped-call]

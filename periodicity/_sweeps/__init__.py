@@ -1,0 +1,1 @@
+"""What the described runs of a sweep say together."""

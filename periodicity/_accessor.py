@@ -14,6 +14,7 @@ from periodicity._sweeps.transitions import transitions
 from periodicity._xarray import calls, folding, resampling
 from periodicity._xarray.containers import without_strays
 from periodicity._xarray.options import Allowance, Duration, Joint, Options, Turn
+from periodicity._xarray.strobe import last_strobes
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -222,7 +223,8 @@ class PeriodicityAccessor(Generic[T]):
             The fields of a :class:`periodicity.Description`, named as by :meth:`classify`:
             ``x_regime``, ``x_frequency``. A joint description has ``minimum``, ``maximum``,
             ``average`` and ``amplitude`` for each series. On a date axis, ``frequency``, ``rate``
-            and ``modulation`` are per second. Lazy for dask input.
+            and ``modulation`` are per second. With `discrete`, ``periodicity_step`` holds the
+            step of the time axis. Lazy for dask input.
 
         Warns
         -----
@@ -249,6 +251,7 @@ class PeriodicityAccessor(Generic[T]):
         *,
         count: int = DEFAULT_COUNT,
         transient: Duration | None = "auto",
+        forcing: Duration | xr.DataArray | None = None,
         prefix: str | None = None,
         sigma: Allowance | None = None,
         rtol: float | None = None,
@@ -274,6 +277,10 @@ class PeriodicityAccessor(Generic[T]):
             How many maxima to keep, and how many minima.
         transient
             As for :meth:`describe`.
+        forcing : duration or DataArray, optional
+            The period of a drive, as for :meth:`describe`. Maxima and minima then both hold the
+            stroboscopic map: the value at each time that is a whole multiple of this period.
+            Dates count from the first sample. A run without a drive keeps its extrema.
         sigma, rtol, min_period, max_period, dt, near, discrete, wrap, workers, progress
             As for :meth:`test`.
 
@@ -292,11 +299,15 @@ class PeriodicityAccessor(Generic[T]):
         >>> last = x.periodicity.extrema(count=2)
         >>> last.maxima.values.round(3).tolist(), last.maxima_time.values.round(1).tolist()
         ([3.0, 3.0], [912.5, 962.5])
+        >>> (5 + x).periodicity.extrema(count=4, forcing=12.5).maxima.values.round(2).tolist()
+        [5.0, 8.0, 5.0, 2.0]
         """
-        return calls.classify(self._obj, dim, Options.among(locals()), prefix, last_extrema(count))
+        options = Options.among(locals())
+        analysis = last_extrema(count) if forcing is None else last_strobes(count)
+        return calls.classify(self._obj, dim, options, prefix, analysis, forcing)
 
     def transitions(self, dim: Hashable) -> pd.DataFrame:
-        """List where the regime changes along a parameter, from the result of :meth:`describe`.
+        """List where the attractor changes along a parameter, from the result of :meth:`describe`.
 
         Runs that are undecided or invalid only widen a bracket. So does flicker between neighbours
         that agree, unless the strict test has shown its period.
@@ -304,14 +315,15 @@ class PeriodicityAccessor(Generic[T]):
         Parameters
         ----------
         dim : hashable
-            The dimension of the parameter, or a coordinate along it.
+            The dimension of the parameter, or a coordinate along it. Other parameters along that
+            dimension, as in a stacked sweep, are kept apart.
 
         Returns
         -------
         pandas.DataFrame
             A row for each change: the values ``lower`` and ``upper`` that enclose it, the states
-            ``before`` and ``after``, and its ``kind``, such as "doubling" or "chaos". Further
-            columns say which variable, node and point of the other dimensions it belongs to.
+            ``before`` and ``after``, and its ``kind``, such as "doubling" or "jump". Further
+            columns say which variable, node and values of the other parameters it belongs to.
 
         Examples
         --------
@@ -447,6 +459,7 @@ class PeriodicityAccessor(Generic[T]):
         ax: Axes | Sequence[Axes] | None = None,
         kind: str | None = None,
         hue: str | None = None,
+        forcing: Duration | xr.DataArray | None = None,
         sigma: Allowance | None = None,
         rtol: float | None = None,
         min_period: Duration | None = None,
@@ -481,6 +494,9 @@ class PeriodicityAccessor(Generic[T]):
         hue : str, optional
             What to colour by: a field such as "regime", "reason" or "frequency", or a coordinate
             or variable over the sweep.
+        forcing : duration or DataArray, optional
+            The period of a drive, with which the series are described. An orbit diagram then has
+            one point for each period of the drive, and is coloured by ``locking``.
         sigma, rtol, min_period, max_period, dt, transient, near, joint, discrete, wrap
             As for :meth:`test`.
         workers, progress
@@ -502,7 +518,9 @@ class PeriodicityAccessor(Generic[T]):
         options = Options.among(locals())
         from periodicity._plot import plot
 
-        return plot(without_strays(self._obj), dim, options, ax, kind=kind, hue=hue)
+        return plot(
+            without_strays(self._obj), dim, options, ax, kind=kind, hue=hue, forcing=forcing
+        )
 
 
 for _register in (

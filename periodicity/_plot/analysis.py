@@ -19,37 +19,48 @@ from periodicity._engine.settings import Settings
 from periodicity._engine.sweep import Analysis, Member
 from periodicity._xarray import stored
 from periodicity._xarray.options import Options
+from periodicity._xarray.strobe import strobes
+from periodicity._xarray.verdicts import Clocked
 
 
-def describe_with_extrema(count: int, *, details: bool) -> Analysis:
+def describe_with_extrema(count: int, *, details: bool, strobe: bool = False) -> Analysis:
     """Do both to each block, which reads the data once, from dask and from a file alike.
 
-    The field "extrema" holds one record for each series, with its "maxima" and "minima".
+    The field "extrema" holds one record for each series, with its "maxima" and "minima". With
+    `strobe`, it is called "strobes", and they are the values at whole periods of the drive.
     """
     record = np.dtype([("maxima", float, count), ("minima", float, count)])
     plain = DESCRIBE_IN_DETAIL if details else DESCRIBE
+    name = "strobes" if strobe else "extrema"
     return plain._replace(
-        fields={**plain.fields, "extrema": Field(record, "extrema")},
-        run=partial(_describe_with_extrema, plain, record),
-        by_member=(*plain.by_member, "extrema"),
+        fields={**plain.fields, name: Field(record, name)},
+        run=Clocked(partial(_describe_with_extrema, plain, name, record)),
+        by_member=(*plain.by_member, name),
     )
 
 
 def _describe_with_extrema(
     plain: Analysis,
+    name: str,
     record: np.dtype[Any],
     members: Sequence[Member],
     settings: Settings,
     sweep_ndim: int,
     progress: Progress | None,
+    *,
+    start: float,
     forcing: Any = None,
 ) -> list[SimpleNamespace]:
     found = plain.run(members, settings, sweep_ndim, progress, forcing=forcing)
     records = [np.zeros(member.values.shape[:-1], record) for member in members]
-    with Progress(0, False) as silent:  # Only the first member is drawn.
-        last = regimes.extrema(members[0], settings, record["maxima"].shape[0], silent)
+    count = record["maxima"].shape[0]
+    if name == "strobes":  # Only the first member is drawn.
+        last = strobes(members[0], settings, found[0], forcing, start, count)
+    else:
+        with Progress(0, False) as silent:
+            last = regimes.extrema(members[0], settings, count, silent)
     records[0]["maxima"], records[0]["minima"] = last.maxima, last.minima
-    return [SimpleNamespace(**vars(d), extrema=r) for d, r in zip(found, records, strict=True)]
+    return [SimpleNamespace(**vars(d), **{name: r}) for d, r in zip(found, records, strict=True)]
 
 
 def recorded_forcing(attrs: Mapping[Any, Any]) -> float | str | None:

@@ -17,12 +17,12 @@ from periodicity._engine.result import FIELDS
 from periodicity._engine.sweep import TEST, Analysis
 from periodicity._plot.analysis import describe_with_extrema, recorded_forcing, recorded_options
 from periodicity._plot.panels import Panel, facet_sizes
-from periodicity._sweeps.transitions import results_by_stem
 from periodicity._xarray import stored, verdicts
 from periodicity._xarray.calls import load_together
 from periodicity._xarray.containers import Container, datasets_of, without_results
 from periodicity._xarray.groups import check_names, series_names
 from periodicity._xarray.options import Options
+from periodicity._xarray.steps import steps_of, with_step
 
 MOST_PANELS = 12
 MOST_FACETS = 48
@@ -35,21 +35,29 @@ _OF_A_DESCRIPTION = {"regime", "settled", "status", "period", "cycles", "frequen
 
 
 def find_panels(
-    obj: Container, dim: Hashable, options: Options, *, orbit: bool, hue: Hashable | None
+    obj: Container,
+    dim: Hashable,
+    options: Options,
+    *,
+    orbit: bool,
+    hue: Hashable | None,
+    forcing: Any,
 ) -> list[Panel]:
     """Return the panels with their results in memory, and without dimensions of length 1."""
     full = _the_dataset(obj, dim)
     ds = without_results(full)
+    is_driven = forcing is not None
+    has_options = options.affect_the_verdict or is_driven
     attached = [] if options.affect_the_verdict else _attached(full, ds)
     results = stored.results_in(full)
     is_field = hue in _ALL_FIELDS
     # Under the bare name of a field, the object may carry the results of another variable.
     given = None if is_field and hue in results else full.variables.get(hue)
     known = hue is None or given is not None
-    needs_series = orbit or options.affect_the_verdict
+    needs_series = orbit or has_options
     has_time = any(v.attrs.get("periodicity_dim") in ds.dims for v in results.values())
     if results and not series_names(ds, dim) and not (needs_series and has_time):
-        _check_results_suffice(attached, options, orbit)
+        _check_results_suffice(attached, options, orbit, is_driven)
         panels = _concerning(obj, attached)
         jobs: list[verdicts.Job] = []
     else:
@@ -58,18 +66,19 @@ def find_panels(
             raise _unknown_hue(hue, _ALL_FIELDS)
         details = not known and hue in DETAIL_FIELDS
         if orbit:
-            analysis = describe_with_extrema(ORBIT_COUNT, details=details)
-        elif known or hue in FIELDS:
+            analysis = describe_with_extrema(ORBIT_COUNT, details=details, strobe=is_driven)
+        elif (known or hue in FIELDS) and not is_driven:
             analysis = TEST
         else:
             analysis = DESCRIBE_IN_DETAIL if details else DESCRIBE
-        panels, jobs = _plan(ds, dim, options, attached, analysis)
+        panels, jobs = _plan(ds, dim, options, attached, analysis, forcing)
 
     sweeps = [(p.sizes, p.is_described) for p in panels]
     sweeps += [(job.group.sweep, job.analysis is not TEST) for job in jobs]
     _check_drawable(sweeps, orbit)
     # An attached description keeps its say, since it may have been made with a forcing.
-    kept = {p.title: p.results for p in attached if p.is_described and jobs and _applies(p, dim)}
+    described = [p for p in attached if p.is_described and jobs and not is_driven]
+    kept = {p.title: p.results for p in described if _applies(p, dim)}
     panels += [Panel(ds, new.results | kept.get(new.title, {})) for new in _run(ds, jobs)]
     panels = [_squeezed(_with_hue(panel, hue, given)) for panel in panels]
     load_together(variable for panel in panels for variable in panel.results.values())
@@ -85,7 +94,12 @@ def described_again(panel: Panel) -> Panel:
 
 
 def _plan(
-    ds: xr.Dataset, dim: Hashable, options: Options, attached: list[Panel], analysis: Analysis
+    ds: xr.Dataset,
+    dim: Hashable,
+    options: Options,
+    attached: list[Panel],
+    analysis: Analysis,
+    forcing: Any,
 ) -> tuple[list[Panel], list[verdicts.Job]]:
     """Return the attached panels that can be drawn as they are, and jobs for all else."""
     panels = [panel for panel in attached if _applies(panel, dim)]
@@ -100,15 +114,17 @@ def _plan(
         return panels, verdicts.plan(_only(ds, dim, rest), dim, options)
     if options.transient is None:
         options = replace(options, transient="auto")
-    jobs = verdicts.plan(_only(ds, dim, rest), dim, options, analysis)
+    jobs = verdicts.plan(_only(ds, dim, rest), dim, options, analysis, forcing)
     panels = list({p.title: p for p in sorted(panels, key=lambda p: p.is_described)}.values())
     needed = {"regime", *(analysis.fields.keys() - DESCRIPTION_FIELDS.keys())}
-    ready = [panel for panel in panels if panel.results.keys() >= needed]
-    again = [panel for panel in panels if not panel.results.keys() >= needed]
-    return ready, [_plan_again(panel, analysis, options) for panel in again] + jobs
+    ready = [panel for panel in panels if panel.results.keys() >= needed and forcing is None]
+    again = [panel for panel in panels if not any(panel is other for other in ready)]
+    return ready, [_plan_again(panel, analysis, options, forcing) for panel in again] + jobs
 
 
-def _plan_again(panel: Panel, analysis: Analysis, given: Options | None = None) -> verdicts.Job:
+def _plan_again(
+    panel: Panel, analysis: Analysis, given: Options | None = None, forcing: Any = None
+) -> verdicts.Job:
     dim = next(d for d in panel.ds.dims if str(d) == panel.attrs["periodicity_dim"])
     names = [name for name in series_names(panel.ds, dim) if str(name) in panel.variables]
     options = recorded_options(panel.ds, names, panel.results)
@@ -116,7 +132,7 @@ def _plan_again(panel: Panel, analysis: Analysis, given: Options | None = None) 
         options = replace(options, workers=given.workers, progress=given.progress)
     with warnings.catch_warnings():  # The first call has said that dt overrides uneven times.
         warnings.simplefilter("ignore", UserWarning)
-        forcing = recorded_forcing(panel.attrs)
+        forcing = recorded_forcing(panel.attrs) if forcing is None else forcing
         return verdicts.plan(_only(panel.ds, dim, names), dim, options, analysis, forcing)[0]
 
 
@@ -131,7 +147,10 @@ def _run(ds: xr.Dataset, jobs: list[verdicts.Job]) -> list[Panel]:
         for job in jobs:
             names = [f"{name} {member}" if member else name for name, member in job.outputs]
             results = verdicts.run(job, names, watch)
-            panels.append(Panel(ds, {name: results[name] for name in job.fields}))
+            results = {name: results[name] for name in job.fields}
+            if job.options.discrete and "regime" in results:
+                results[stored.STEP] = steps_of([job])
+            panels.append(Panel(ds, results))
     return panels
 
 
@@ -163,7 +182,7 @@ def _unknown_hue(hue: Hashable, fields: Mapping[str, Any]) -> ValueError:
     if hue in DETAIL_FIELDS:
         details = Either("describe with details=True", "add --details")
         return ValueError(about("hue", hue, "is not among the results; ", details))
-    names = ", ".join(name for name in fields if name != "extrema")
+    names = ", ".join(name for name in fields if name not in ("extrema", "strobes", stored.STEP))
     remedy = f"pass one of {names}, or the name of a coordinate or variable over the sweep"
     return ValueError(about("hue", hue, f"is not among the results; {remedy}"))
 
@@ -186,21 +205,23 @@ def _the_dataset(obj: Container, dim: Hashable) -> xr.Dataset:
 
 
 def _attached(full: xr.Dataset, ds: xr.Dataset) -> list[Panel]:
-    by_stem, panels = results_by_stem(full), []
+    by_stem, panels = stored.results_by_stem(full), []
     for stem, results in by_stem.items():
         if results.keys() >= _OF_A_TEST:
             panels.append(Panel(ds, results))
         elif results.keys() >= _OF_A_DESCRIPTION:
-            first = Panel(ds, results).variables[0]  # A joint description has levels by member.
-            results = by_stem.get(f"{stem}{first}_", {}) | results
+            first = Panel(ds, results).variables[0]
+            results = with_step(full, stem, stored.of_member(by_stem, stem, first))
             if results.keys() >= {"minimum", "maximum"}:
                 panels.append(Panel(ds, results))
     return panels
 
 
-def _check_results_suffice(attached: list[Panel], options: Options, orbit: bool) -> None:
-    if orbit or options.affect_the_verdict:
-        what = 'kind="orbit"' if orbit else "an option of the test"
+def _check_results_suffice(
+    attached: list[Panel], options: Options, orbit: bool, is_driven: bool
+) -> None:
+    if orbit or is_driven or options.affect_the_verdict:
+        what = 'kind="orbit"' if orbit else "forcing" if is_driven else "an option of the test"
         raise ValueError(f"{what} needs the series, but these are results; call plot on the data")
     if not attached:
         raise ValueError(
@@ -224,7 +245,7 @@ def _concerning(obj: Container, attached: list[Panel]) -> list[Panel]:
 
 
 def _concerns(panel: Panel, name: str) -> bool:
-    names = (variable.attrs["periodicity_name"] for variable in panel.results.values())
+    names = (variable.attrs.get("periodicity_name") for variable in panel.results.values())
     return name in panel.variables or name in names
 
 
@@ -237,7 +258,7 @@ def _applies(panel: Panel, dim: Hashable) -> bool:
     return (
         bool(members)
         and attrs["periodicity_dim"] == str(dim)
-        and attrs["periodicity_times"] == stored.describe_times(ds, dim)
+        and attrs.get("periodicity_times") == stored.describe_times(ds, dim)
         and dim not in panel.results["status"].dims
         # concat can add a dimension to the data and leave the first run's results without it.
         and all(str(d) in judged or size == 1 for v in members for d, size in v.sizes.items())

@@ -40,7 +40,7 @@ class Picture(Enum):
 
     @classmethod
     def of(cls, panel: Panel) -> Picture:
-        if "extrema" in panel.results:
+        if "extrema" in panel.results or panel.is_stroboscopic:
             return cls.ORBITS
         along_one = cls.BRANCHES if panel.is_described else cls.DIAGRAM
         return (cls.SERIES, along_one, cls.MAP)[len(panel.sizes)]
@@ -58,6 +58,7 @@ def plot(
     *,
     kind: str | None = None,
     hue: str | None = None,
+    forcing: Any = None,
 ) -> Any:
     """See the accessor's method of this name."""
     if kind not in (None, "orbit"):
@@ -66,7 +67,7 @@ def plot(
         raise TypeError(
             f'hue takes the name of a field, such as "regime", not a {type(hue).__name__}'
         )
-    wholes = find_panels(obj, dim, options, orbit=kind == "orbit", hue=hue)
+    wholes = find_panels(obj, dim, options, orbit=kind == "orbit", hue=hue, forcing=forcing)
     if not all(panel.sizes for panel in wholes) and not series_names(wholes[0].ds, dim):
         raise ValueError(
             "the result for one series makes no picture without that series; "

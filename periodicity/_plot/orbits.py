@@ -1,4 +1,4 @@
-"""The orbit diagram: the late extrema of every run against the parameter."""
+"""The orbit diagram: the late extrema or strobes of every run against the parameter."""
 
 from __future__ import annotations
 
@@ -18,7 +18,8 @@ _PALE = 0.45
 
 
 def draw_orbits(panel: Panel, paint: Paint, ax: Axes) -> Entries:
-    (parameter,), records = panel.parameters, panel.arranged("extrema")
+    (parameter,), is_stroboscopic = panel.parameters, panel.is_stroboscopic
+    records = panel.arranged("strobes" if is_stroboscopic else "extrema")
     x = parameter.centres
     y = np.hstack([records[name].reshape(len(x), -1) for name in ("maxima", "minima")])
     y = _without_repeats(y)
@@ -37,7 +38,8 @@ def draw_orbits(panel: Panel, paint: Paint, ax: Axes) -> Entries:
             draw_dots(ax, x[runs], y[runs], inks[runs], float(size))
     draw_ribbon(ax, panel, paint)
     parameter.show(ax, "x")
-    ax.set_ylabel(panel.quantity, **PLAIN)
+    when = ", once per drive period" if is_stroboscopic else ""
+    ax.set_ylabel(panel.quantity + when, **PLAIN)
     return [(marker("o", "#CCCCCC", "#CCCCCC"), "pale: not settled")] if pale.any() else []
 
 

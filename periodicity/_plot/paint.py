@@ -23,7 +23,7 @@ from periodicity._plot.style import (
     most_frequent,
     swatch,
 )
-from periodicity._sweeps.transitions import Rhythms
+from periodicity._sweeps.rhythms import RHYTHM_FIELDS, Rhythms
 from periodicity._xarray.quantities import strip_units
 
 
@@ -44,7 +44,7 @@ REGIME_STYLES = {
     "periodic": Style("periodic", PALETTE[0]),
     "quasiperiodic": Style("quasiperiodic", "#FFF3B8", "#B8A07E"),
     "chaotic": Style("chaotic", "#111111"),
-    "irregular": Style("irregular", "#484848"),
+    "irregular": Style("irregular", "#8A96BA"),
     "diverging": Style("diverging", "#FFFFFF", hatch="\\\\\\"),
     "undecided": Style("undecided", "#A3A3A3"),
     "invalid": Style("invalid", "#FFFFFF", hatch=INVALID_HATCH["hatch"]),
@@ -185,14 +185,17 @@ def _by_regime(panels: Sequence[Panel]) -> list[Paint]:
     regimes, rhythms_of_runs = [], []
     order: dict[str, tuple[float, int]] = {}
     for panel in panels:
-        fields = [f for f in ("regime", "cycles", "period", "locking") if f in panel.results]
-        rhythms = Rhythms(panel.attrs, forced="locking" in fields)
-        regime, cycles, beats = rhythms.counts({f: panel.arranged(f).ravel() for f in fields})
+        fields = {f: panel.arranged(f).ravel() for f in RHYTHM_FIELDS if f in panel.results}
+        rhythms = Rhythms(panel.attrs, fields)
+        regime, cycles, beats = rhythms.regime, rhythms.cycles, rhythms.beats
         periodic = regime == "periodic"
+        if panel.is_stroboscopic:  # It has a branch for each beat, whatever lies between them.
+            cycles = np.where(beats > 0, 0, cycles)
         inverse, pairs = pd.factorize(cycles[periodic] + 1j * beats[periodic])
         names = []
         for count, beat in ((int(pair.real), int(pair.imag)) for pair in pairs):
-            names.append(rhythms.name(count, beat))
+            in_beats = f"{beat} drive period{'' if beat == 1 else 's'}"
+            names.append(in_beats if beat and panel.is_stroboscopic else rhythms.name(count, beat))
             order[names[-1]] = (beat, count)
         regimes.append(regime)
         rhythms_of_runs.append(np.array(names, dtype=str)[inverse])

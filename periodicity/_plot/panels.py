@@ -33,6 +33,10 @@ class Panel:
         return "regime" in self.results
 
     @property
+    def is_stroboscopic(self) -> bool:
+        return "strobes" in self.results
+
+    @property
     def sizes(self) -> Mapping[Hashable, int]:
         return self.results["status"].sizes
 

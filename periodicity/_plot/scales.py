@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
+import pandas as pd
 import xarray as xr
 from matplotlib import dates, ticker
 from matplotlib.axes import Axes
@@ -14,6 +15,7 @@ from matplotlib.axis import Axis
 from numpy.typing import NDArray
 
 from periodicity._plot.style import PLAIN, label, printable
+from periodicity._sweeps.parameters import MISSING, ranks_of
 from periodicity._xarray.durations import readable_unit
 from periodicity._xarray.quantities import strip_units
 
@@ -54,32 +56,35 @@ class Parameter:
             return cls(positions, positions.astype(np.float64), label(dim, {}, None), "integer")
         coordinate, units = strip_units(ds.variables[dim])
         values, attrs = coordinate.to_numpy(), ds.variables[dim].attrs
-        kind = values.dtype.kind
+        ranks = ranks_of(values)
+        order = positions
+        if ranks is not None:  # Missing values go last.
+            order = np.argsort(np.where(ranks == MISSING, size, ranks), kind="stable")
+        values = _plain(values[order])
+        kind, names = values.dtype.kind, tuple(map(name_of, values))
         if kind in "iufmM":
             numbers, units = (
                 (dates.date2num(values), None) if kind == "M" else as_numbers(values, units)
             )
-            order = np.argsort(numbers)
-            numbers, text = numbers[order], label(dim, attrs, units)
-            if np.isfinite(numbers).all() and (np.diff(numbers) > 0).all():
+            distinct, text = np.unique(numbers), label(dim, attrs, units)
+            if np.isfinite(numbers).all() and len(distinct) >= min(size, 2):
                 if kind == "M":
                     return cls(order, numbers, text, "date")
-                if _is_geometric(numbers):
+                if _is_geometric(distinct):
                     return cls(order, numbers, text, "log")
-                if numbers[0] == 0 and _is_geometric(numbers[1:]):  # no scale would show them all
-                    names = tuple(map(name_of, numbers))
-                    return cls(order, positions.astype(float), text, "category", names)
-                return cls(order, numbers, text, "integer" if kind in "iu" else "linear")
-        text = label(dim, attrs, units)
-        return cls(
-            positions, positions.astype(float), text, "category", tuple(map(name_of, values))
-        )
+                if not (distinct[0] == 0 and _is_geometric(distinct[1:])):
+                    return cls(order, numbers, text, "integer" if kind in "iu" else "linear")
+                names = tuple(map(name_of, numbers))  # No scale would show them all.
+        return cls(order, positions.astype(float), label(dim, attrs, units), "category", names)
 
     @property
     def edges(self) -> NDArray[np.float64]:
+        """Runs with the same value share its cell."""
         centres = np.log(self.centres) if self.kind == "log" else self.centres
-        padded = np.pad(centres, 1, mode="reflect", reflect_type="odd")
-        edges: NDArray[np.float64] = (padded[1:] + padded[:-1]) / 2
+        distinct, firsts = np.unique(centres, return_index=True)
+        padded = np.pad(distinct, 1, mode="reflect", reflect_type="odd")
+        size = len(centres)
+        edges = np.interp(np.arange(size + 1), [*firsts, size], (padded[1:] + padded[:-1]) / 2)
         return np.exp(edges) if self.kind == "log" else edges
 
     def show(self, ax: Axes, direction: Literal["x", "y"]) -> None:
@@ -110,6 +115,18 @@ def fit_positive(ax: Axes, values: NDArray[np.float64]) -> None:
         margin = 0.05 * found.max()
         lowest = -margin if (values == 0).any() else max(0, found.min() - margin)
         ax.set_ylim(lowest, found.max() + margin)
+
+
+def _plain(values: NDArray[Any]) -> NDArray[Any]:
+    """Give objects that are numbers, dates or durations the type that NumPy has for them."""
+    if values.dtype.kind != "O":
+        return values
+    kind = pd.api.types.infer_dtype(values)
+    if kind in ("integer", "floating", "mixed-integer-float", "decimal"):
+        return np.asarray(pd.to_numeric(values))
+    if kind in ("datetime", "date"):
+        return np.asarray(pd.to_datetime(values, utc=True).tz_convert(None))
+    return np.asarray(pd.to_timedelta(values)) if kind == "timedelta" else values
 
 
 def _is_geometric(numbers: NDArray[np.float64]) -> bool:

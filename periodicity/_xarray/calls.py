@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 
 import xarray as xr
 
+from periodicity._engine.analyses import DESCRIBE
 from periodicity._engine.sweep import TEST, Analysis
 from periodicity._xarray import stored
 from periodicity._xarray.containers import (
@@ -20,6 +21,7 @@ from periodicity._xarray.containers import (
 )
 from periodicity._xarray.groups import check_names
 from periodicity._xarray.options import Options
+from periodicity._xarray.steps import steps_of
 from periodicity._xarray.verdicts import Job, Watch, plan, run
 
 Results: TypeAlias = dict[str, xr.Variable]
@@ -100,14 +102,14 @@ def _results(
         return names
 
     plans = [plan(ds, dim, options, analysis, forcing) for ds in datasets]
+    is_map = analysis.name == DESCRIBE.name and options.discrete
+    steps = [stored.result_name(stored.STEP, None, prefix)] if is_map else []
     for jobs, own_names, children in zip(plans, taken, children_of(obj), strict=True):
-        stored.check_free((name for job in jobs for name in names_of(job)), [*own_names, *children])
+        names = [name for job in jobs for name in names_of(job)]
+        stored.check_free(names + steps, [*own_names, *children])
     with Watch(job for jobs in plans for job in jobs) as watch:
         return [
-            {
-                name: result
-                for job in jobs
-                for name, result in run(job, names_of(job), watch).items()
-            }
+            {name: v for job in jobs for name, v in run(job, names_of(job), watch).items()}
+            | {name: steps_of(jobs, name) for name in steps if jobs}
             for jobs in plans
         ]

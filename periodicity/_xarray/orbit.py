@@ -12,7 +12,7 @@ from periodicity._engine.angles import within_one_turn
 # Short periods are folded over up to this many samples to fill the gaps between them. With more,
 # the error of the period, which grows from cycle to cycle, would outweigh the gain.
 _MOST_SAMPLES = 256
-_WRAPPED = 3  # an Akima segment depends on so many knots to either side
+AKIMA_REACH = 3  # an Akima segment depends on so many knots to either side
 _BATCH_SAMPLES = 2**18
 
 
@@ -46,7 +46,7 @@ def fill_orbits(
     counts = np.where(available >= periods, _evenly_folding_counts(periods, available), 0)
 
     for count in np.unique(counts[counts > 0]):
-        for rows in _batches(np.flatnonzero(counts == count), max(count, points)):
+        for rows in batches(np.flatnonzero(counts == count), max(count, points)):
             index = tuple(axis[rows] for axis in foldable)
             samples = ends[rows, None] - count + np.arange(count)
             tails = values[(*(axis[:, None] for axis in index), samples)]
@@ -54,7 +54,7 @@ def fill_orbits(
             orbits[index] = within_one_turn(orbit, turn) if turn else orbit
 
 
-def _batches(rows: NDArray[np.intp], width: int) -> list[NDArray[np.intp]]:
+def batches(rows: NDArray[np.intp], width: int) -> list[NDArray[np.intp]]:
     step = max(1, _BATCH_SAMPLES // width)
     return [rows[start : start + step] for start in range(0, len(rows), step)]
 
@@ -67,7 +67,7 @@ def _last_finite_stretch(
     width = size if np.isnan(values[..., -1][index]).any() else min(reach, size)
     positions = np.arange(size - width, size)
     starts, ends = np.empty((2, len(index[0])), np.intp)
-    for rows in _batches(np.arange(len(ends)), width):
+    for rows in batches(np.arange(len(ends)), width):
         tails = values[..., -width:][tuple(axis[rows] for axis in index)]
         ends[rows] = size - np.isnan(tails[:, ::-1]).argmin(axis=1)
         holes = ~np.isfinite(tails) & (positions < ends[rows, None])
@@ -104,13 +104,13 @@ def _resample(
     """Fold each row of `values`, taken at `samples`, and read it at `points` even phases."""
     count = values.shape[1]
     positions = samples % periods
-    laps, ranks = np.divmod(np.arange(-_WRAPPED, count + _WRAPPED), count)
+    laps, ranks = np.divmod(np.arange(-AKIMA_REACH, count + AKIMA_REACH), count)
     order = np.argsort(positions, axis=1)[:, ranks]
     # In these units the phases to read are 0, 1, 2, ...
     knots = (np.take_along_axis(positions, order, 1) + laps * periods) * points / periods
     values = np.take_along_axis(values, order, 1)
 
-    inner = slice(_WRAPPED - 1, 1 - _WRAPPED)
+    inner = slice(AKIMA_REACH - 1, 1 - AKIMA_REACH)
     repeats = np.diff(np.ceil(knots[:, inner]).clip(0, points).astype(np.intp)).ravel()
 
     def at_each_phase(per_knot: NDArray[Any]) -> NDArray[Any]:
@@ -124,7 +124,7 @@ def _resample(
     offsets = np.arange(points) - at_each_phase(knots[:, inner])
 
     def interpolate(part: NDArray[Any]) -> NDArray[Any]:
-        cubic, square, linear, constant = map(at_each_phase, _akima(knots, part.astype(float)))
+        cubic, square, linear, constant = map(at_each_phase, akima(knots, part.astype(float)))
         return np.asarray(((cubic * offsets + square) * offsets + linear) * offsets + constant)
 
     if values.dtype.kind == "c":
@@ -132,7 +132,7 @@ def _resample(
     return interpolate(values)
 
 
-def _akima(x: NDArray[Any], y: NDArray[Any]) -> tuple[NDArray[Any], ...]:
+def akima(x: NDArray[Any], y: NDArray[Any]) -> tuple[NDArray[Any], ...]:
     """Return the coefficients of each row's segments, without the two at either end.
 
     Unlike a cubic spline, Akima's does not ring around the jumps of spikes and resets. SciPy's

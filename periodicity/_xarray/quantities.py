@@ -2,11 +2,20 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 import xarray as xr
 
 from periodicity._xarray.blocks import is_in_memory
+
+# The scales whose zero is not that of the quantity, as pint and the CF conventions spell them.
+_DEGREES = r"(?:°|deg(?:rees?)?)[_ ]?"
+_DIFFERENCES = {
+    rf"{_DEGREES}c|(?:{_DEGREES})?celsius|℃": "delta_degC",
+    rf"{_DEGREES}f|(?:{_DEGREES})?fahrenheit|℉": "delta_degF",
+    rf"{_DEGREES}r[eé]|(?:{_DEGREES})?r[eé]aumur": "delta_degRe",
+}
 
 
 def is_quantity(value: object) -> bool:
@@ -16,6 +25,12 @@ def is_quantity(value: object) -> bool:
 def units_of(quantity: Any) -> str:
     """Name its units so that pint can read them back, whatever format the registry displays."""
     return format(quantity.units, "D")
+
+
+def units_of_difference(units: str) -> str:
+    """Return the units of a difference between two values, so that 1 °C converts to 1 K."""
+    matches = (d for name, d in _DIFFERENCES.items() if re.fullmatch(name, units.strip().lower()))
+    return next(matches, units)
 
 
 def quantity_in(variable: xr.Variable) -> Any:

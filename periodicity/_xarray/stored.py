@@ -18,6 +18,7 @@ from periodicity._xarray.options import Options
 from periodicity._xarray.time_scale import TimeScale, read_times
 
 FORMAT = 1
+STEP = "periodicity_step"
 
 
 def result_name(field: str, variable: Hashable | None, prefix: str | None) -> str:
@@ -58,6 +59,27 @@ def results_in(ds: xr.Dataset) -> dict[Hashable, xr.Variable]:
     return {name: variable for name, variable in named.items() if name not in indexed}
 
 
+def results_by_stem(ds: xr.Dataset) -> dict[str, dict[str, xr.Variable]]:
+    """Return the results in `ds` by field, for each start that their names have."""
+    by_stem: dict[str, dict[str, xr.Variable]] = {}
+    for name, variable in results_in(ds).items():
+        if variable.attrs["periodicity_format"] > FORMAT:
+            raise ValueError(
+                f"{name!r} was made by a later version of periodicity; upgrade, or test again"
+            )
+        field = variable.attrs["periodicity_field"]
+        by_stem.setdefault(str(name).removesuffix(field), {})[field] = variable
+    return by_stem
+
+
+def of_member(
+    by_stem: Mapping[str, dict[str, xr.Variable]], stem: str, variable: Hashable
+) -> dict[str, xr.Variable]:
+    """Return a description with the levels of one variable, which a joint one names after it."""
+    own = by_stem.get(f"{stem}{variable}_", {})
+    return {field: own[field] for field in LEVELS if field in own} | by_stem[stem]
+
+
 def strays_in(ds: xr.Dataset) -> list[Hashable]:
     """Return the results that only seem to belong with the status beside them.
 
@@ -68,6 +90,8 @@ def strays_in(ds: xr.Dataset) -> list[Hashable]:
     owners = {name: v.attrs.get("periodicity_variables") for name, v in results.items()}
 
     def is_stray(name: Hashable, attrs: Mapping[Any, Any]) -> bool:
+        if attrs["periodicity_field"] == STEP:  # All variables share it.
+            return False
         if attrs.get("joint") and attrs["periodicity_field"] in LEVELS:  # Each member has its own.
             return False
         status = str(name).removesuffix(attrs["periodicity_field"]) + "status"

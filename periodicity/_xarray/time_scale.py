@@ -123,6 +123,14 @@ class TimeScale:
     def duration_units(self) -> str | None:
         return self.units and re.split(r"\s+since\s", self.units, flags=re.IGNORECASE)[0]
 
+    @property
+    def since_zero(self) -> float:
+        """The time of the first sample. Dates have no zero, and count from that sample."""
+        if self.tick is None:
+            return float(self.start)
+        is_timedelta = np.asarray(self.start).dtype.kind == "m"
+        return float(self.start / np.timedelta64(1, "s")) if is_timedelta else 0.0
+
     def to_number(self, duration: object, option: str) -> float:
         """Convert one duration that the user gave."""
         duration = _single(duration, option)

@@ -23,7 +23,10 @@ from periodicity._xarray.blocks import apply_blockwise, is_chunked
 from periodicity._xarray.forcing import periods_of_drive
 from periodicity._xarray.groups import Group, find_groups
 from periodicity._xarray.options import Options
+from periodicity._xarray.quantities import units_of_difference
 from periodicity._xarray.time_scale import TimeScale, warn_if_uneven
+
+_DIFFERENCES = ("amplitude", "allowance")
 
 
 class Output(NamedTuple):
@@ -32,6 +35,16 @@ class Output(NamedTuple):
     field: str
     member: int | None = None
     """Whose it is, if the members of a joint verdict do not share it."""
+
+
+@dataclass(frozen=True)
+class Clocked:
+    """The `run` of an analysis that also takes `start`: the time of the first sample."""
+
+    run: Callable[..., Any]
+
+    def __call__(self, *args: Any, **options: Any) -> Any:
+        return self.run(*args, **options)
 
 
 @dataclass(frozen=True)
@@ -156,6 +169,8 @@ def plan(
         return []
     scale = TimeScale.of(ds, dim, options.dt)
     drive = periods_of_drive(forcing, ds, dim, scale, options)
+    if isinstance(analysis.run, Clocked):
+        analysis = analysis._replace(run=partial(analysis.run, start=scale.since_zero))
     if drive is not None:
         groups = [replace(group, sweep={**group.sweep, **drive.sizes}) for group in groups]
     laziness = [
@@ -200,7 +215,7 @@ def run(job: Job, names: Iterable[str], watch: Watch) -> dict[str, xr.Variable]:
     shared = {i: job.provenance | stored.group_provenance(group) for i, group in owners.items()}
     results = {}
     for name, (field, member), variable in zip(names, outputs, variables, strict=True):
-        attrs, variable.encoding = _metadata(fields[field], owners[member], job)
+        attrs, variable.encoding = _metadata(field, owners[member], job)
         identity = {"periodicity_field": field, "periodicity_name": name}
         long_name = fields[field].long_name
         variable.attrs = {"long_name": long_name, **attrs, **identity, **shared[member]}
@@ -234,7 +249,8 @@ def _labelled(
     return values
 
 
-def _metadata(field: Field, group: Group, job: Job) -> tuple[dict[str, Any], dict[str, Any]]:
+def _metadata(name: str, group: Group, job: Job) -> tuple[dict[str, Any], dict[str, Any]]:
+    field = job.analysis.fields[name]
     if field.unit is Unit.TIME:
         if job.analysis.between_samples:
             return replace(job.scale, stamps=None).time_metadata(between_samples=True)
@@ -245,6 +261,6 @@ def _metadata(field: Field, group: Group, job: Job) -> tuple[dict[str, Any], dic
         return job.scale.rate_metadata()
     if field.unit is Unit.DATA:
         units = {member.units for member in group.members}
-        if len(units) == 1 and None not in units:
-            return {"units": units.pop()}, {}
+        if len(units) == 1 and (own := units.pop()) is not None:
+            return {"units": units_of_difference(own) if name in _DIFFERENCES else own}, {}
     return {}, {}

@@ -192,6 +192,7 @@ def test_colours_stay_apart_under_colour_blindness(vision):
     for colours in ([*PALETTE, *STATUS_COLOURS.values()], regimes):
         assert min(distance(*pair) for pair in itertools.combinations(colours, 2)) > 0.1
     assert min(distance(colour, "#111111") for colour in PALETTE) > 0.35
+    assert distance(REGIME_STYLES["chaotic"].fill, REGIME_STYLES["irregular"].fill) > 0.7
 
 
 @pytest.mark.parametrize("selection", [{"k": 0, "drive": 0}, {"drive": 0}, {}])

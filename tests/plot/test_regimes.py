@@ -228,6 +228,66 @@ class TestOrbits:
         assert len(dots(ax)) > 50_000 and pdf.tell() < 400_000
 
 
+class TestDrive:
+    def yearly_and_biennial(self):
+        """All three have one large peak in each of their periods, or two."""
+        grid = xr.Dataset(coords={"k": [0.0, 0.3, 5.0], "time": TIME / 3})
+        return (grid.k * np.cos(np.pi * grid.time) + np.cos(2 * np.pi * grid.time)).rename("x")
+
+    @pytest.mark.parametrize("lazy", [False, True])
+    def test_the_diagram_has_a_branch_and_a_colour_for_each_period_of_the_drive(self, lazy):
+        x = self.yearly_and_biennial()
+        ax = (x.chunk(k=2) if lazy else x).periodicity.plot(kind="orbit", forcing=1)
+        assert legend(ax) == ["1 drive period", "2 drive periods"]
+        assert ax.get_ylabel() == "x, once per drive period"
+        assert_allclose(
+            sorted(dots(ax).tolist()), [[0, 1], [0.3, 0.7], [0.3, 1.3], [5, -4], [5, 6]]
+        )
+
+    def test_the_given_drive_overrules_that_of_attached_results(self):
+        x = self.yearly_and_biennial()
+        both = x.assign_coords(x.periodicity.describe(forcing=1))
+        assert legend(both.periodicity.plot(kind="orbit", forcing=2)) == ["1 drive period"]
+        assert legend(both.periodicity.plot(forcing=2)) == ["locked 1:1", "locked 2:1"]
+
+    def test_a_joint_diagram_with_a_drive_for_each_run(self):
+        x = tongues()
+        ax = x.periodicity.plot(kind="orbit", joint="size", forcing=x.n * 2 / [2, 1, 4])
+        assert legend(ax) == ["1 drive period", "2 drive periods", "4 drive periods"]
+        n, value = dots(ax).T
+        assert set(value[n == 3].round(2)) == {-2, -1, 0, 1, 2}
+
+    def test_other_pictures_are_those_of_the_description(self):
+        assert legend(tongues().periodicity.plot(forcing=2))[1] == "locked 1:2"
+        series = tongues().isel(size=0, n=0).periodicity.plot(forcing=np.e)
+        assert "not locked" in series.figure.axes[1].texts[-1].get_text()
+
+
+class TestOrder:
+    @pytest.mark.parametrize(
+        "values",
+        [
+            np.array([1.0, 2.0, 4.0]),
+            np.array([1, 2.0, 4], object),
+            pd.to_datetime([1, 2, 4], unit="D", utc=True),
+            xr.date_range("2000", periods=3, calendar="noleap", use_cftime=True),
+        ],
+        ids=["floats", "objects", "zone", "cftime"],
+    )
+    def test_shuffled_and_repeated_values_are_drawn_in_order(self, values):
+        runs = tongues()[0].periodicity.describe().assign_coords(n=values)
+        below = runs.isel(n=[2, 0, 1, 0]).periodicity.plot().figure.axes[1]
+        x, frequency = dots(below).T
+        assert_allclose(frequency[np.argsort(x)], [1 / 2, 1 / 2, 1 / 4, 1 / 6], rtol=1e-3)
+
+    def test_runs_with_one_value_share_its_cell(self):
+        runs = cascade().isel(r=[3, 0, 2, 4]).assign_coords(r=[3.0, 1, 2, 2]).expand_dims(b=2)
+        ax = runs.periodicity.plot()
+        assert ax.get_xlim() == (0.5, 3.5)
+        for r, colour in ((1.7, PALETTE[0]), (2.3, "#111111"), (2.7, PALETTE[1])):
+            assert_allclose(colour_at(ax, r, 1.3), to_rgb(colour), atol=0.01)
+
+
 class TestReasons:
     def beside(self, series, **options):
         return series.periodicity.plot(**options).figure.axes[1]
@@ -267,6 +327,8 @@ class TestReasons:
         (sine, {"hue": "period"}, "this is one series"),
         (cascade, {"kind": "orbit"}, "needs the series"),
         (cascade, {"sigma": 1}, "needs the series"),
+        (cascade, {"forcing": 1}, "forcing needs the series"),
+        (tongues, {"kind": "orbit", "forcing": -1}, "must be finite and positive"),
         (cascade, {"hue": "peaks"}, "not among the results; pass one of regime"),
         (cascade, {"hue": "reason"}, "describe with details=True"),
         (logistic, {"hue": "colour"}, "not among the results"),

@@ -48,6 +48,22 @@ def regimes():
     return xr.Dataset({"x": (("k", "time"), x, {"units": "mV"})}, coords)
 
 
+def maps():
+    """A map at rest, and with periods of two and four steps, on three kinds of time axis."""
+    values = np.tile([[1.0, 1, 1, 1], [1, 3, 1, 3], [1, 3, 0, 4]], 25)
+    axes = {
+        "days": xr.Variable("time", 3.0 * np.arange(100), {"units": "days"}),
+        "dates": xr.date_range("2001", periods=100, freq="6h"),
+        "noleap": xr.date_range("2004", periods=100, calendar="noleap", use_cftime=True),
+    }
+    return xr.merge(
+        xr.DataArray(values, {"k": [0, 1, 2], "time": time}, name="x").periodicity.describe(
+            discrete=True, prefix=name
+        )
+        for name, time in axes.items()
+    )
+
+
 def descriptions():
     dates = np.datetime64("2000-01-01", "ns") + np.arange(2000) * np.timedelta64(1, "h")
     dated = regimes().assign(y=lambda ds: -ds.x).assign_coords(time=dates)
@@ -104,7 +120,7 @@ def interface():
 if __name__ == "__main__":
     folder = Path(sys.argv[1])
     (folder / "interface.json").write_text(json.dumps(interface(), indent=1) + "\n")
-    for name, ds in descriptions().items():
+    for name, ds in (descriptions() | {"maps": maps()}).items():
         ds.to_netcdf(folder / f"{name}.nc", engine="netcdf4" if name == "forced" else "scipy")
         with tempfile.TemporaryDirectory() as store:  # A store is dozens of files.
             ds.to_zarr(store, mode="w", zarr_format=2)

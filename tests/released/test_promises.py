@@ -50,7 +50,10 @@ def test_there_is_no_new_result_name_to_clash_with_a_users(release, today):
 @pytest.fixture(params=["nc", "zarr"])
 def stored(request, tmp_path):
     def load(name, release="ac614ff"):
-        folder, options = FOLDERS[release], {"decode_timedelta": name in ("dated", "forced")}
+        folder, options = (
+            FOLDERS[release],
+            {"decode_timedelta": name in ("dated", "forced", "maps")},
+        )
         if request.param == "nc":
             return xr.load_dataset(folder / f"{name}.nc", **options)
         shutil.unpack_archive(folder / f"{name}.zarr.zip", tmp_path / name)
@@ -109,6 +112,24 @@ def test_stored_descriptions_are_drawn_and_give_transitions(name, cycles, stored
     assert ax.figure.axes[-1].get_ylabel().startswith("frequency")
     changes = runs.periodicity.transitions("k")
     assert changes.kind.tolist() == ["onset of oscillation", "doubling", "torus"]
+
+
+@pytest.mark.parametrize("axis", ["days", "dates", "noleap"])
+def test_stored_maps_have_their_periods_in_steps_alone_and_beside_todays(axis, stored):
+    def own(ds):
+        return ds.drop_vars([name for name in ds.variables if not name.startswith((axis, "k"))])
+
+    old = own(stored("maps", "bfda7ca"))
+    assert f"{axis}_periodicity_step" not in old.variables
+    both = [old]
+    if axis != "days":  # Its periods were read as timedeltas, and today's are floats.
+        both.append(xr.concat([old.isel(k=[0, 1]), own(record.maps()).isel(k=[2])], "k"))
+    for runs in both:
+        changes = runs.periodicity.transitions("k")
+        assert changes.after.tolist() == ["periodic (period 2)", "periodic (period 4)"]
+        assert changes.kind.tolist() == ["doubling", "doubling"]
+        ax = runs.periodicity.plot(ax=Figure().subplots())
+        assert legend(ax) == ["fixed point", "period 2", "period 4"]
 
 
 def test_stored_extrema_are_drawn_by_xarray_and_do_not_disturb_a_description(stored):

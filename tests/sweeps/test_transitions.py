@@ -69,6 +69,29 @@ def test_ratios_of_a_forced_system():
 
 
 @pytest.mark.parametrize(
+    ("attrs", "average", "kind"),
+    [
+        ({}, [0, 0.1, 0.2, 0.3], "added spike"),
+        ({}, [0, 0.1, 5, 5.1], "locking"),
+        ({"wrap": 360.0}, [0, 0.1, 0.2, 0.3], "added spike"),
+        ({"wrap": 360.0}, [np.nan] * 4, "locking"),
+    ],
+    ids=["bump", "whole spike", "bump of an angle", "turn"],
+)
+def test_more_cycles_in_the_same_periods_of_the_drive(attrs, average, kind):
+    runs = described("1122", attrs, locking=[2] * 4, period=[2.0] * 4, average=average)
+    assert rows(runs) == [(1, 2, kind)]
+
+
+def test_a_bump_that_shrinks_under_a_drive():
+    grid = xr.Dataset(coords={"k": np.linspace(0.5, 4, 8), "time": np.arange(1500) / 30})
+    x = grid.k * np.sin(np.pi * grid.time) + np.cos(2 * np.pi * grid.time)
+    runs = x.periodicity.describe(forcing=1)
+    assert (set(runs.locking.values), set(runs.cycles.values)) == ({2}, {1, 2})
+    assert transitions(runs, "k").kind.tolist() == ["added spike"]
+
+
+@pytest.mark.parametrize(
     ("times", "step"),
     [
         ("9 samples", 1),
@@ -76,7 +99,7 @@ def test_ratios_of_a_forced_system():
         ("9 samples from 2020-01-01 to 2020-01-09", np.timedelta64(1, "D").astype("m8[ns]")),
     ],
 )
-def test_the_periods_of_a_map_are_in_steps(times, step):
+def test_a_map_without_a_stored_step_has_it_from_the_attributes(times, step):
     attrs = {"discrete": 1, "periodicity_times": times}
     table = transitions(described("f11", attrs, period=step * np.array([1, 2, 4])), "k")
     assert table.after.tolist() == ["periodic (period 2)", "periodic (period 4)"]

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pint
+import pint_xarray  # noqa: F401
 import pytest
 import xarray as xr
 
@@ -144,3 +145,33 @@ def test_a_child_keeps_its_name(method, child):
     with pytest.raises(ValueError, match=f"your own '{child}'.*prefix"):
         getattr(tree.periodicity, method)()
     assert child in getattr(tree.periodicity, method)(prefix="p").children
+
+
+@pytest.mark.parametrize("missing", [pd.NaT, np.nan, pd.NA, np.timedelta64("NaT", "s")], ids=repr)
+@pytest.mark.parametrize("has_dates", [False, True])
+def test_any_missing_value_is_no_drive(missing, has_dates):
+    time = pd.date_range("2010", periods=600, freq="h") if has_dates else np.arange(600)
+    x, period = sine(time=time).expand_dims(k=2), pd.Timedelta("25h") if has_dates else 25
+    for forcing, locking in (
+        (missing, [0, 0]),
+        (xr.DataArray(missing), [0, 0]),
+        (xr.DataArray([missing] * 2, dims="k"), [0, 0]),
+        (xr.DataArray(np.array([missing, period], object), dims="k"), [0, 1]),
+    ):
+        runs = x.periodicity.describe(forcing=forcing)
+        assert (runs.locking.values.tolist(), set(runs.regime.values)) == (locking, {"periodic"})
+
+
+@pytest.mark.parametrize("is_quantity", [False, True])
+@pytest.mark.parametrize(
+    ("units", "kelvins"),
+    [("degC", 1), ("°C", 1), ("celsius", 1), ("degF", 5 / 9), ("degRe", 1.25), ("mK", 1e-3)],
+)
+def test_amplitude_and_allowance_are_differences(units, kelvins, is_quantity):
+    x = (20 + sine()).assign_attrs(units=units)
+    given = x.pint.quantify() if is_quantity else x
+    runs = given.periodicity.describe().pint.quantify()
+    assert runs.amplitude.data.m_as("K") == pytest.approx(kelvins, rel=1e-3)
+    assert (runs.minimum + runs.amplitude).data.m_as(units) == pytest.approx(20, rel=1e-3)
+    tested = given.periodicity.classify(sigma=0.5).pint.quantify()
+    assert tested.allowance.data.m_as("K") == pytest.approx(kelvins / 2)

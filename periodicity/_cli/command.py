@@ -87,11 +87,14 @@ def _draw(
     """Draw from the results where they suffice, since the series may take long to read."""
     if args.kind is None and args.describe and any(v.size > 1 for v in _statuses(results)):
         return results.periodicity.plot(dim, hue=args.hue)
-    # `plot` takes no forcing, so it learns of a drive only from the results.
     if args.kind is None and args.hue is None and (not args.describe or args.forcing is not None):
         tested = without_results(ds).assign_coords({n: results.variables[n] for n in results})
         return tested.periodicity.plot(dim)
-    return without_results(ds).periodicity.plot(dim, kind=args.kind, hue=args.hue, **options)
+    with warnings.catch_warnings(action="ignore"):  # The description has given them.
+        forcing = forcing_in(ds, dim, args.forcing)
+    return without_results(ds).periodicity.plot(
+        dim, kind=args.kind, hue=args.hue, forcing=forcing, **options
+    )
 
 
 def _only_lacks_transient(

@@ -10,6 +10,7 @@ import xarray as xr
 
 from periodicity._engine.description import DESCRIPTION_FIELDS, DETAIL_FIELDS, LEVELS
 from periodicity._engine.result import FIELDS
+from periodicity._xarray.stored import STEP
 
 
 class Table(NamedTuple):
@@ -30,6 +31,7 @@ class Rows:
     def __init__(self, results: xr.Dataset) -> None:
         # As Variables: to make one DataArray, xarray looks at all the others.
         arrays = [results.variables[name] for name in results.data_vars]
+        arrays = [array for array in arrays if array.attrs["periodicity_field"] != STEP]
         self.is_description = arrays[0].attrs.get("periodicity_call") == "describe"
         self.verdicts = _verdicts(arrays)
         self.fields = list(self.verdicts[0].results)

@@ -115,6 +115,19 @@ def test_the_picture_of_one_series_knows_the_drive(run, onset):
     assert "not locked to the drive" in Path("out.svg").read_text("utf-8")
 
 
+def test_an_orbit_diagram_takes_the_drive(run, onset):
+    flags = "--var", "x", "--forcing", "drive", "--kind", "orbit", "--plot", "out.svg"
+    assert run("onset.nc", *flags).status == 0
+    assert "2 drive periods" in Path("out.svg").read_text("utf-8")
+
+
+def test_the_step_of_a_map_is_saved_but_is_no_column(run, onset):
+    outcome = run("onset.nc", "--describe", "--discrete", "-o", "out.nc")
+    assert outcome.status == 0 and "periodicity_step" not in outcome.out
+    saved = xr.load_dataset("out.nc", decode_timedelta=False)
+    np.testing.assert_allclose(saved.periodicity_step, 0.1)
+
+
 def test_transitions(run, onset):
     outcome = run("onset.nc", "--var", "x", "--transitions", "k", "-o", "out.csv")
     (row,) = outcome.rows

@@ -18,6 +18,7 @@ from periodicity._sweeps import jumps
 
 RUNS = 241
 THRESHOLDS = ("CONTRAST", "SCATTER", "WINDOW", "VISIBLE", "ACCURACY")
+FACTORS = {"Without": 0, "Half": 0.5, "Twice": 2}
 
 
 def simulated(velocity, start, p, samples=3000, dt=0.2, substeps=2):
@@ -203,16 +204,21 @@ def main():
         cell.format(**{o: usual[o] for o in outcomes}),
         end=".\n\n",
     )
-    rows = []
-    for name in THRESHOLDS:
-        value, row = getattr(jumps, name), []
-        for factor in (0.5, 2):
-            with patch.object(jumps, name, type(value)(factor * value)):
-                moved = counted(sweeps)
-            row += [f"{moved[outcome] - usual[outcome]:+}" for outcome in outcomes[1:]]
-        rows.append((f"`{name}`", value, *row))
-    columns = [f"{factor}: {o}" for factor in ("Half", "Twice") for o in outcomes[1:]]
-    print_table(["Threshold", "Value", *columns], rows)
+
+    def cost(name, value):
+        with patch.object(jumps, name, value):
+            moved = counted(sweeps)
+        return ", ".join(f"{moved[outcome] - usual[outcome]:+}" for outcome in outcomes[1:])
+
+    print("The changes in the numbers found and invented:\n")
+    values = {name: getattr(jumps, name) for name in THRESHOLDS}
+    rows = [
+        (f"`{name}`", value, *(cost(name, type(value)(f * value)) for f in FACTORS.values()))
+        for name, value in values.items()
+    ]
+    print_table(["Threshold", "Value", *FACTORS], rows)
+    never = cost("_alternate", lambda levels: np.zeros(len(levels.values), bool))
+    print(f"Without the rule for runs that take turns: {never}.")
 
 
 if __name__ == "__main__":

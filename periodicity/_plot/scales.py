@@ -56,7 +56,7 @@ class Parameter:
             return cls(positions, positions.astype(np.float64), label(dim, {}, None), "integer")
         coordinate, units = strip_units(ds.variables[dim])
         values, attrs = coordinate.to_numpy(), ds.variables[dim].attrs
-        ranks = ranks_of(values)
+        ranks = ranks_of(ds, dim)
         order = positions
         if ranks is not None:  # Missing values go last.
             order = np.argsort(np.where(ranks == MISSING, size, ranks), kind="stable")

@@ -38,6 +38,8 @@ class Run(NamedTuple):
     period: float
     settled: bool
     proven: bool
+    twins: tuple[int, ...] = ()
+    """The positions of other runs with the same value of the parameter, and the same state."""
 
 
 class Change(NamedTuple):
@@ -55,7 +57,8 @@ class Runs:
         self._rhythms = rhythms = Rhythms(attrs, fields)
         self._levels, self._has_angles = levels, "wrap" in attrs
         proven = np.isin(fields["status"].astype(str), _PROVEN)
-        columns = rhythms.regime, rhythms.cycles, rhythms.beats, in_numbers(fields["period"])
+        self._periods = np.where(rhythms.regime == "periodic", in_numbers(fields["period"]), np.nan)
+        columns = rhythms.regime, rhythms.cycles, rhythms.beats, self._periods
         self._rows = list(
             zip(*(c.tolist() for c in (*columns, fields["settled"], proven)), strict=True)
         )
@@ -80,8 +83,11 @@ class Runs:
         for place, (start, stop) in zip(places.tolist(), itertools.pairwise(ends), strict=True):
             runs = [self._run(position, place) for position in positions[start:stop]]
             runs = [run for run in runs if run.state.regime in _DECIDED]
-            if len({run.state for run in runs}) == 1:
-                yield max(runs, key=lambda run: (run.settled, run.proven))
+            if len(runs) == 1:
+                yield runs[0]
+            elif len({run.state for run in runs}) == 1:
+                best, *others = sorted(runs, key=lambda run: (not run.settled, not run.proven))
+                yield best._replace(twins=tuple(run.position for run in others))
 
     def _run(self, position: int, place: float) -> Run:
         regime, cycles, beats, *rest = self._rows[position]
@@ -93,13 +99,17 @@ class Runs:
     def _jumps(self, runs: list[Run]) -> list[tuple[int, int]]:
         """Return which two of `runs` enclose each jump, with the narrowest brackets first."""
         used = [i for i, run in enumerate(runs) if run.state.regime in _WITH_SHARP_LEVELS]
-        sharp = [runs[i] for i in used]
-        positions = np.array([run.position for run in sharp], np.intp)
-        places = np.array([run.place for run in sharp])
-        periods = np.array([r.period if r.state.regime == "periodic" else np.nan for r in sharp])
-        found = jumps_of_periods(places, periods)
-        for levels in self._levels:
-            found |= jumps_of_levels(places, levels.of(positions))
+        places = np.array([runs[i].place for i in used])
+        groups = [(runs[i].position, *runs[i].twins) for i in used]
+        positions = np.fromiter(itertools.chain(*groups), np.intp)
+        starts = np.cumsum([0, *map(len, groups)])[:-1]
+        found = set()
+        # A sweep there and back has two runs at each value, whose branches jump in other places.
+        for extreme in (np.fmin, np.fmax)[: 1 + (len(positions) > len(used))]:
+            found |= jumps_of_periods(places, extreme.reduceat(self._periods[positions], starts))
+            for values, turn in self._levels:
+                levels = Levels(extreme.reduceat(values[positions], starts), turn)
+                found |= jumps_of_levels(places, levels)
         return [(used[i], used[j]) for i, j in sorted(found, key=lambda p: (p[1] - p[0], p))]
 
     def _kind(self, before: Run, after: Run, is_jump: bool) -> str:

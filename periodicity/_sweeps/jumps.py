@@ -8,11 +8,9 @@ bifurcation. So each neighbouring step sets a limit: what a square root that mat
 
 from __future__ import annotations
 
-import itertools
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from periodicity._engine.angles import within_one_turn
@@ -38,9 +36,6 @@ class Levels(NamedTuple):
 
     values: Floats
     turn: float | None = None
-
-    def of(self, runs: NDArray[np.intp]) -> Levels:
-        return Levels(self.values[runs], self.turn)
 
     def distances(self, lag: int = 1) -> Floats:
         """How far each run is from a later one."""
@@ -71,14 +66,24 @@ def _jumps(places: Floats, levels: Levels, least: Floats) -> set[tuple[int, int]
     if len(places) < 4:
         return set()
     runs = np.flatnonzero(~_alternate(levels))
-    changes, widths, least = levels.of(runs).distances(), np.diff(places[runs]), least[runs]
-    beside, breadths = (np.pad(a, 1, constant_values=np.nan) for a in (changes, widths))
-    left = beside[:-2] * _square_root_gain(widths / breadths[:-2])
-    right = beside[2:] * _square_root_gain(widths / breadths[2:])
-    nearby = pd.Series(changes).rolling(2 * WINDOW + 1, center=True, min_periods=1)
-    limits = CONTRAST * left, CONTRAST * right, SCATTER * nearby.median(), least[:-1], least[1:]
-    is_jump = changes > np.max(limits, axis=0)
-    return set(itertools.compress(itertools.pairwise(runs.tolist()), is_jump))
+    changes = levels._replace(values=levels.values[runs]).distances()
+    widths, least = np.diff(places[runs]), least[runs]
+    inner = widths[1:-1]
+    left = changes[:-2] * _square_root_gain(inner / widths[:-2])
+    right = changes[2:] * _square_root_gain(inner / widths[2:])
+    limits = np.max([CONTRAST * left, CONTRAST * right, least[1:-2], least[2:-1]], axis=0)
+    steep = 1 + np.flatnonzero(changes[1:-1] > limits)
+    return {
+        (int(runs[step]), int(runs[step + 1]))
+        for step in steep.tolist()
+        if changes[step] > SCATTER * _median_around(changes, step)
+    }
+
+
+def _median_around(changes: Floats, step: int) -> float:
+    nearby = np.r_[changes[max(step - WINDOW, 0) : step], changes[step + 1 : step + 1 + WINDOW]]
+    nearby = nearby[~np.isnan(nearby)]
+    return float(np.median(nearby)) if nearby.size else 0.0
 
 
 def _square_root_gain(ratio: Floats) -> Floats:
@@ -92,5 +97,6 @@ def _alternate(levels: Levels) -> NDArray[np.bool_]:
     The neighbours of each such run agree. So do those of a peak, but never twice in a row.
     """
     steps = levels.distances()
-    apart = np.pad(np.minimum(steps[:-1], steps[1:]) > SCATTER * levels.distances(2), 2)
+    apart = np.zeros(len(steps) + 3, bool)
+    apart[2:-2] = np.minimum(steps[:-1], steps[1:]) > SCATTER * levels.distances(2)
     return np.asarray(apart[1:-1] & (apart[:-2] | apart[2:]))

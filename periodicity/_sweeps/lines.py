@@ -31,7 +31,7 @@ def dimension_of(ds: xr.Dataset, name: Hashable) -> Hashable:
 def lines_along(ds: xr.Dataset, name: Hashable) -> tuple[list[Hashable], list[Line]]:
     """Return the other parameters along the dimension of `name`, and a line for each setting."""
     values = labels_of(ds, name)
-    ranks = ranks_of(values)
+    ranks = ranks_of(ds, name)
     has_scale = ranks is not None
     if ranks is None:  # Names keep the order in which they come.
         ranks = pd.factorize(values)[0]

@@ -23,8 +23,12 @@ def labels_of(ds: xr.Dataset, name: Hashable) -> NDArray[Any]:
     return strip_units(ds.variables[name])[0].to_numpy()
 
 
-def ranks_of(values: NDArray[Any]) -> NDArray[np.intp] | None:
+def ranks_of(ds: xr.Dataset, name: Hashable) -> NDArray[np.intp] | None:
     """Number the distinct values in ascending order. Names have no order, and give None."""
+    values = labels_of(ds, name)
+    dtype: Any = ds.variables[name].dtype if name in ds.coords else None
+    if isinstance(dtype, pd.CategoricalDtype) and dtype.ordered:
+        return np.asarray(dtype.categories.get_indexer(pd.Index(values)))
     known = ~pd.isna(values)
     if values.dtype.kind not in "biufmMO" or (
         values.dtype.kind == "O" and any(isinstance(v, str | bytes | tuple) for v in values)

@@ -119,6 +119,7 @@ def _multiples(
         if settings.discrete:  # Rounding must not add up until it selects the sample before.
             whole = np.rint(lengths)
             lengths = np.where(np.abs(lengths - whole) < _ON_A_SAMPLE * whole, whole, lengths)
+        lengths = np.where(lengths > 1 - _ON_A_SAMPLE, lengths, np.nan)  # or the samples miss it
         latest = np.floor((final + _ON_A_SAMPLE + offsets) / lengths)
         numbers = latest[:, None] + np.arange(1 - count - AKIMA_REACH, 1)
         samples = numbers * lengths[:, None] - offsets[:, None]

@@ -80,6 +80,13 @@ def test_runs_that_take_turns_widen_the_bracket():
     assert rows(at_rest(K[:10], level)) == [(2, 7, "jump")]
 
 
+def test_a_sweep_there_and_back_along_one_dimension_has_both_jumps():
+    k, level = np.r_[K, K[::-1]], np.r_[K > 12, K[::-1] > 6] + 0.0
+    assert (
+        rows(at_rest(k, level)) == rows(cycles(k, 1 + level)) == [(6, 7, "jump"), (12, 13, "jump")]
+    )
+
+
 def test_an_angle_that_crosses_the_cut_does_not_jump():
     angle = (170 + K + 180) % 360 - 180
     assert rows(at_rest(K, angle)) == around(K, 9.5)

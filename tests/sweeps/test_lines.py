@@ -23,6 +23,7 @@ ASCENDING = {
     "zone": pd.date_range("2001", periods=4, tz="Asia/Tokyo"),
     "cftime": xr.date_range("2001", periods=4, calendar="360_day", use_cftime=True),
     "periods": pd.period_range("2001", periods=4, freq="M"),
+    "categories": pd.CategoricalIndex(list("xwza"), list("xwza"), ordered=True),
     "intervals": pd.interval_range(0, 4),
 }
 

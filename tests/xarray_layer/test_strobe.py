@@ -61,6 +61,12 @@ def test_runs_without_a_drive_a_motion_or_data():
     assert last.maxima.count("extremum").values.tolist()[1:] == [1, 0, 0, 0]
 
 
+def test_a_drive_may_be_as_fast_as_the_samples_but_no_faster():
+    x = driven([4.0])[:, 0]
+    assert_allclose(x.periodicity.extrema(forcing=0.1, count=5).maxima, x[-5:])
+    assert x.periodicity.extrema(forcing=0.09).maxima.count() == 0
+
+
 def test_dates_count_from_the_first_sample_and_timedeltas_from_zero():
     hours = 5 + np.arange(2000)
     x = xr.DataArray(response(hours, 24.5), dims="time")

@@ -17,8 +17,7 @@ from benchmarks.accuracy.__main__ import print_table
 from periodicity._sweeps import jumps
 
 RUNS = 241
-THRESHOLDS = ("CONTRAST", "SCATTER", "WINDOW", "VISIBLE", "ACCURACY")
-FACTORS = {"Without": 0, "Half": 0.5, "Twice": 2}
+THRESHOLDS = ("CONTRAST", "SCATTER", "WINDOW", "VISIBLE", "ACCURACY", "AGREEMENT")
 
 
 def simulated(velocity, start, p, samples=3000, dt=0.2, substeps=2):
@@ -211,14 +210,12 @@ def main():
         return ", ".join(f"{moved[outcome] - usual[outcome]:+}" for outcome in outcomes[1:])
 
     print("The changes in the numbers found and invented:\n")
-    values = {name: getattr(jumps, name) for name in THRESHOLDS}
-    rows = [
-        (f"`{name}`", value, *(cost(name, type(value)(f * value)) for f in FACTORS.values()))
-        for name, value in values.items()
-    ]
-    print_table(["Threshold", "Value", *FACTORS], rows)
-    never = cost("_alternate", lambda levels: np.zeros(len(levels.values), bool))
-    print(f"Without the rule for runs that take turns: {never}.")
+    rows = []
+    for name in THRESHOLDS:
+        value, off = getattr(jumps, name), 1e300 if name == "AGREEMENT" else 0
+        others = (off, type(value)(value / 2), 2 * value)
+        rows.append((f"`{name}`", value, *(cost(name, other) for other in others)))
+    print_table(["Threshold", "Value", "Without", "Half", "Twice"], rows)
 
 
 if __name__ == "__main__":

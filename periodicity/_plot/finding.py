@@ -47,14 +47,13 @@ def find_panels(
     full = _the_dataset(obj, dim)
     ds = without_results(full)
     is_driven = forcing is not None
-    has_options = options.affect_the_verdict or is_driven
     attached = [] if options.affect_the_verdict else _attached(full, ds)
     results = stored.results_in(full)
     is_field = hue in _ALL_FIELDS
     # Under the bare name of a field, the object may carry the results of another variable.
     given = None if is_field and hue in results else full.variables.get(hue)
     known = hue is None or given is not None
-    needs_series = orbit or has_options
+    needs_series = orbit or is_driven or options.affect_the_verdict
     has_time = any(v.attrs.get("periodicity_dim") in ds.dims for v in results.values())
     if results and not series_names(ds, dim) and not (needs_series and has_time):
         _check_results_suffice(attached, options, orbit, is_driven)

@@ -19,14 +19,16 @@ Floats: TypeAlias = NDArray[np.float64]
 
 CONTRAST = 1.5
 """The factor by which a jump exceeds that limit. Real branches are no exact square roots."""
-SCATTER = 8.0
-"""The factor by which it exceeds the median step. Noise has quiet neighbours now and then."""
+SCATTER = 16.0
+"""The factor by which it exceeds the runs' scatter. Noise has quiet steps now and then."""
 WINDOW = 8
-"""The steps to either side that give this median, since noise changes along a sweep."""
+"""The runs to either side that give this scatter, since noise changes along a sweep."""
 VISIBLE = 0.05
 """The least jump, as a share of the range or of the frequency. A plot hardly shows a lesser one."""
 ACCURACY = 1e-4
 """The least jump, as a share of the level itself. Rounding and solvers shift a level by less."""
+AGREEMENT = 8.0
+"""Runs take turns if each is this many times as far from its neighbours as they are apart."""
 
 _USUAL = (0.1, 0.9)  # These quantiles span a sweep, so that one wild run hides nothing.
 
@@ -37,11 +39,10 @@ class Levels(NamedTuple):
     values: Floats
     turn: float | None = None
 
-    def distances(self, lag: int = 1) -> Floats:
-        """How far each run is from a later one."""
+    def changes(self, lag: int = 1) -> Floats:
+        """From each run to a later one."""
         changes = self.values[lag:] - self.values[:-lag]
-        changes = within_one_turn(changes, self.turn) if self.turn else changes
-        return np.asarray(np.fmax.reduce(np.abs(changes), axis=1))
+        return within_one_turn(changes, self.turn) if self.turn else changes
 
 
 def jumps_of_levels(places: Floats, levels: Levels) -> set[tuple[int, int]]:
@@ -66,24 +67,30 @@ def _jumps(places: Floats, levels: Levels, least: Floats) -> set[tuple[int, int]
     if len(places) < 4:
         return set()
     runs = np.flatnonzero(~_alternate(levels))
-    changes = levels._replace(values=levels.values[runs]).distances()
-    widths, least = np.diff(places[runs]), least[runs]
-    inner = widths[1:-1]
-    left = changes[:-2] * _square_root_gain(inner / widths[:-2])
-    right = changes[2:] * _square_root_gain(inner / widths[2:])
+    changes = levels._replace(values=levels.values[runs]).changes()
+    sizes, widths, least = _largest(changes), np.diff(places[runs]), least[runs]
+    left = sizes[:-2] * _square_root_gain(widths[1:-1] / widths[:-2])
+    right = sizes[2:] * _square_root_gain(widths[1:-1] / widths[2:])
     limits = np.max([CONTRAST * left, CONTRAST * right, least[1:-2], least[2:-1]], axis=0)
-    steep = 1 + np.flatnonzero(changes[1:-1] > limits)
+    steep = 1 + np.flatnonzero(sizes[1:-1] > limits)
     return {
         (int(runs[step]), int(runs[step + 1]))
         for step in steep.tolist()
-        if changes[step] > SCATTER * _median_around(changes, step)
+        if sizes[step] > SCATTER * _scatter_around(step, changes, widths)
     }
 
 
-def _median_around(changes: Floats, step: int) -> float:
-    nearby = np.r_[changes[max(step - WINDOW, 0) : step], changes[step + 1 : step + 1 + WINDOW]]
-    nearby = nearby[~np.isnan(nearby)]
-    return float(np.median(nearby)) if nearby.size else 0.0
+def _scatter_around(step: int, changes: Floats, widths: Floats) -> float:
+    """The median distance of the other runs from the straight line through their neighbours."""
+    runs = np.r_[max(step - WINDOW, 1) : step, step + 2 : min(step + 2 + WINDOW, len(changes))]
+    shares = (widths[runs - 1] / (widths[runs - 1] + widths[runs]))[:, None]
+    distances = _largest((1 - shares) * changes[runs - 1] - shares * changes[runs])
+    distances = distances[~np.isnan(distances)]
+    return float(np.median(distances)) if distances.size else 0.0
+
+
+def _largest(changes: Floats) -> Floats:
+    return np.asarray(np.fmax.reduce(np.abs(changes), axis=1))
 
 
 def _square_root_gain(ratio: Floats) -> Floats:
@@ -96,7 +103,7 @@ def _alternate(levels: Levels) -> NDArray[np.bool_]:
 
     The neighbours of each such run agree. So do those of a peak, but never twice in a row.
     """
-    steps = levels.distances()
+    steps = _largest(levels.changes())
     apart = np.zeros(len(steps) + 3, bool)
-    apart[2:-2] = np.minimum(steps[:-1], steps[1:]) > SCATTER * levels.distances(2)
+    apart[2:-2] = np.minimum(steps[:-1], steps[1:]) > AGREEMENT * _largest(levels.changes(2))
     return np.asarray(apart[1:-1] & (apart[:-2] | apart[2:]))

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from periodicity._sweeps.changes import Runs
 from periodicity._sweeps.jumps import Levels
-from periodicity._sweeps.lines import dimension_of, lines_along
+from periodicity._sweeps.lines import Line, dimension_of, lines_along
 from periodicity._sweeps.parameters import labels_of
 from periodicity._sweeps.rhythms import RHYTHM_FIELDS
 from periodicity._xarray import stored
@@ -59,7 +59,9 @@ def transitions(obj: Container, dim: Hashable) -> pd.DataFrame:
         raise ValueError(f"dim={dim!r} is not a parameter of the sweep; {remedy}")
 
     load_together(variable for one in along for variable in one.variables)
-    tables = [_table(one, dim, len(along) == 1) for one in along]
+    nodes = {one.path: one.ds for one in along}
+    lines = {path: lines_along(ds, dim) for path, ds in nodes.items()}
+    tables = [_table(one, dim, *lines[one.path], alone=len(along) == 1) for one in along]
     columns = [*dict.fromkeys(c for t in tables for c in t if c not in _COLUMNS), *_COLUMNS]
     filled = [table for table in tables if len(table)] or tables[:1]
     return pd.concat(filled, ignore_index=True).reindex(columns=columns)
@@ -86,13 +88,14 @@ def _descriptions(obj: Container) -> Iterator[Described]:
             yield Described(ds, path, fields, levels)
 
 
-def _table(described: Described, dim: Hashable, alone: bool) -> pd.DataFrame:
+def _table(
+    described: Described, dim: Hashable, beside: list[Hashable], lines: list[Line], *, alone: bool
+) -> pd.DataFrame:
     ds, regime = described.ds, described.fields["regime"]
     along = dimension_of(ds, dim)
     others = {d: size for d, size in regime.sizes.items() if d != along}
     sizes = {**others, along: regime.sizes[along]}
     runs = _runs(described, sizes)
-    beside, lines = lines_along(ds, dim)
     changes = [
         change
         for point in range(math.prod(others.values()))

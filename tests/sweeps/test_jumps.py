@@ -67,6 +67,10 @@ def test_noise_about_zero_hardly_ever_jumps():
     assert len(rows(at_rest(k, 1e-9 * np.random.default_rng(0).normal(size=k.size)))) <= 3
 
 
+def test_a_slope_is_no_scatter():
+    assert rows(at_rest(K, K + 4 * (K > 8))) == around(K, 8.5)
+
+
 def test_a_staircase_has_a_row_for_each_step():
     assert [lower for lower, *_ in rows(at_rest(K, K // 4))] == [3, 7, 11, 15]
 

@@ -21,7 +21,7 @@ CONTRAST = 1.5
 """The factor by which a jump exceeds that limit. Real branches are no exact square roots."""
 SCATTER = 16.0
 """The factor by which it exceeds the runs' scatter. Noise has quiet steps now and then."""
-WINDOW = 8
+WINDOW = 16
 """The runs to either side that give this scatter, since noise changes along a sweep."""
 VISIBLE = 0.05
 """The least jump, as a share of the range or of the frequency. A plot hardly shows a lesser one."""

@@ -132,4 +132,6 @@ cdef Derivative equations_of(str name) except NULL:
         return liu_wang
     if name == "piecewise_neuron":
         return piecewise_neuron
+    if name == "rulkov":
+        return rulkov
     return Flow(name, 0).derivative

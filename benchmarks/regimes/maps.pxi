@@ -107,3 +107,8 @@ cdef void fermi_ulam(double t, const double* x, double _, double* out) noexcept 
     """The ball's speed, and the wall's phase, which is kept small so that it keeps its digits."""
     out[0] = fabs(x[0] + sin(x[1]))
     out[1] = fmod(x[1] + 20 * M_PI / out[0], 2 * M_PI)
+
+
+cdef void rulkov(double t, const double* x, double a, double* out) noexcept nogil:
+    out[0] = a / (1 + x[0] * x[0]) + x[1]
+    out[1] = x[1] - 0.01 * (x[0] + 1.2)

@@ -5,7 +5,7 @@ import pytest
 
 import periodicity
 
-from .runs import with_heights
+from .runs import iterate, with_heights
 
 pytestmark = pytest.mark.filterwarnings("ignore::periodicity.SamplingWarning")
 
@@ -78,3 +78,11 @@ def test_the_digits_of_an_angle_make_no_exact_repeats():
         return np.round((rng.random() + (0.618034 + 1e-4 * rng.random()) * np.arange(1000)) % 1, 3)
 
     assert count(answers(draw, discrete=True, wrap=1), "quasiperiodic") > DRAWS / 2
+
+
+def test_chaotic_bursts_of_a_map_are_not_held_to_the_test_of_a_noisy_cycle():
+    a = np.linspace(3.4, 4.2, 20)
+    bursts = iterate(
+        lambda x, y: (a / (1 + x * x) + y, y - 0.01 * (x + 1.2)), (0 * a - 1, 0 * a - 2.5), 4000
+    )
+    assert np.mean(periodicity.describe(bursts, discrete=True).regime == "chaotic") > 0.7

@@ -83,7 +83,7 @@ cdef const Cycle* ask_past(const Inquiry* inquiry, Cycle* cycle) noexcept nogil:
 cdef const Cycle* ask_trend(Inquiry* inquiry, Cycle* cycle) noexcept nogil:
     cdef const Returns* returns = &inquiry.returns
     cdef int64_t lag = cycle.lag, count = returns.count
-    if not cycle.chance < 1:  # any torus comes as close, and slows down as it passes
+    if not is_candidate(cycle):
         return cycle
     cycle.trend = measure.trend_after(returns, cycle.first, lag)
     if course_of(&cycle.trend) == VANISHES:

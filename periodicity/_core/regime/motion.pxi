@@ -79,7 +79,7 @@ cdef void ask_motion(Inquiry* inquiry) noexcept nogil:
     if is_blurred(evidence) or may_be_a_long_cycle(evidence):
         ask_fold(inquiry, nearest)
     motion.closeness = measure.closeness_of(
-        returns, longest, lag, lag - 1 if may_be_noise(evidence) else 0
+        returns, longest, lag, lag - 1 if may_be_noise(evidence) and is_candidate(nearest) else 0
     )
     if not (neighbours_part(motion) or motion.order.bend < 1 or may_be_noise(evidence)):
         motion.foresight = measure.foresight_of(returns, longest)

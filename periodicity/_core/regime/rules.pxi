@@ -140,6 +140,11 @@ cdef inline bint is_proven(const Evidence* evidence, const Cycle* cycle) noexcep
     return cycle.strict and evidence.status == Status.PERIODIC
 
 
+cdef inline bint is_candidate(const Cycle* cycle) noexcept nogil:
+    """Otherwise every torus comes as close to some such cycle."""
+    return cycle.chance < 1
+
+
 cdef inline bint is_close(const Cycle* cycle) noexcept nogil:
     """Closer than a torus comes by any stroke of luck."""
     return cycle.chance < CHANCE * CHANCE

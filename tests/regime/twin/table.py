@@ -42,6 +42,7 @@ def motion_of(state):
     order = returns.order(longer)
     if blurred or (lag > 2 and not nearest.creeps and scatter < N.ALIKE * order.closest):
         state.fold(nearest)
+    ahead = lag - 1 if may_be_noise and nearest.chance < 1 else 0
     motion = Record(
         foresight=0,
         nearest=nearest,
@@ -57,7 +58,7 @@ def motion_of(state):
         trend=returns.trend(first, 1),
         order=order,
         step=min(returns.order_after(longer, k).closest for k in (lag, 2 * lag)),
-        closeness=returns.closeness(longest, lag, lag - 1 if may_be_noise else 0),
+        closeness=returns.closeness(longest, lag, ahead),
         forecast=samples.forecast_of(
             state.smooth[max(state.half // 2 - state.delay, 0) :], returns
         ),

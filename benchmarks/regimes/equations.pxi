@@ -134,4 +134,6 @@ cdef Derivative equations_of(str name) except NULL:
         return piecewise_neuron
     if name == "rulkov":
         return rulkov
+    if name == "tanh_neuron":
+        return tanh_neuron
     return Flow(name, 0).derivative

@@ -72,11 +72,11 @@ cdef void holmes(double t, const double* x, double a, double* out) noexcept nogi
     out[1] = x[0]
 
 
-cdef void tanh_neuron(double t, const double* x, double reversal, double* out) noexcept nogil:
-    """The bursting map of Kuva, Kinouchi, Tragtenberg and others."""
-    out[0] = 1 - 2 / (1 + exp(2 * (x[0] - 0.6 * x[1] + x[2]) / 0.35))
-    out[1] = x[0]
-    out[2] = 0.992 * x[2] - 0.008 * (x[0] - reversal)
+cdef void euler_roessler(double t, const double* x, double c, double* out) noexcept nogil:
+    """Euler's steps of 0.1 along Rössler's flow."""
+    out[0] = x[0] - 0.1 * (x[1] + x[2])
+    out[1] = x[1] + 0.1 * (x[0] + 0.1 * x[1])
+    out[2] = x[2] + 0.1 * (0.2 + x[2] * (x[0] - c))
 
 
 cdef void kawakami(double t, const double* x, double b, double* out) noexcept nogil:
@@ -125,8 +125,8 @@ cdef Derivative held_out_equations_of(str name) except NULL:
         return humped_feedback
     if name == "holmes":
         return holmes
-    if name == "tanh_neuron":
-        return tanh_neuron
+    if name == "euler_roessler":
+        return euler_roessler
     if name == "kawakami":
         return kawakami
     if name == "harper":

@@ -112,3 +112,10 @@ cdef void fermi_ulam(double t, const double* x, double _, double* out) noexcept 
 cdef void rulkov(double t, const double* x, double a, double* out) noexcept nogil:
     out[0] = a / (1 + x[0] * x[0]) + x[1]
     out[1] = x[1] - 0.01 * (x[0] + 1.2)
+
+
+cdef void tanh_neuron(double t, const double* x, double reversal, double* out) noexcept nogil:
+    """The bursting map of Kuva, Kinouchi, Tragtenberg and others."""
+    out[0] = 1 - 2 / (1 + exp(2 * (x[0] - 0.6 * x[1] + x[2]) / 0.35))
+    out[1] = x[0]
+    out[2] = 0.992 * x[2] - 0.008 * (x[0] - reversal)

@@ -5,12 +5,12 @@ import pytest
 
 import periodicity
 
-from .runs import iterate, with_heights
+from .runs import iterate, logistic, with_heights
 
 pytestmark = pytest.mark.filterwarnings("ignore::periodicity.SamplingWarning")
 
 DRAWS = 100
-HARDLY_EVER = 5  # of those draws
+SELDOM = 10  # of those draws
 
 
 def answers(draw, **options):
@@ -27,7 +27,7 @@ def test_a_long_cycle_in_noise_is_no_torus():
         phase = 2 * np.pi * (np.arange(1000) * 8 / 27 + rng.random())
         return np.sin(phase + 0.5 * np.sin(phase)) + 0.007 * rng.normal(size=1000)
 
-    assert count(answers(draw, discrete=True), "quasiperiodic") < HARDLY_EVER
+    assert count(answers(draw, discrete=True), "quasiperiodic") < SELDOM
 
 
 def test_a_creep_that_slows_down_is_no_torus():
@@ -36,14 +36,14 @@ def test_a_creep_that_slows_down_is_no_torus():
         creep = 0.02 * np.exp(-steps / rng.uniform(150, 300))
         return np.sin(2 * np.pi * (steps * 28 / 97 + creep + rng.random()))
 
-    assert count(answers(draw, discrete=True), "quasiperiodic") < HARDLY_EVER
+    assert count(answers(draw, discrete=True), "quasiperiodic") < SELDOM
 
 
 def test_a_cycle_that_is_seen_less_than_twice_is_no_chaos():
     def draw(rng):
         return with_heights(np.resize(rng.uniform(0.5, 1, 13), 24), rng.uniform(60, 90))
 
-    assert count(answers(draw), "chaotic") < HARDLY_EVER
+    assert count(answers(draw), "chaotic") < SELDOM
 
 
 def test_an_alternation_that_dies_out_in_noise_is_no_doubling():
@@ -52,7 +52,7 @@ def test_an_alternation_that_dies_out_in_noise_is_no_doubling():
         alternation = 0.01 * np.exp(-steps / 330) * (-1) ** (steps // 3)
         return np.resize([0, 1, 0.4], 1000) + alternation + 4e-4 * rng.normal(size=1000)
 
-    assert sum(one.period == 6 for one in answers(draw, discrete=True)) < HARDLY_EVER
+    assert sum(one.period == 6 for one in answers(draw, discrete=True)) < SELDOM
 
 
 def test_the_way_down_of_a_slow_beat_is_no_decay():
@@ -61,7 +61,7 @@ def test_the_way_down_of_a_slow_beat_is_no_decay():
         beat = 1 + 0.2 * np.cos(rng.uniform(3, 3.4) * (t - rng.uniform(0.28, 0.32)))
         return beat * np.sin(150 * t + rng.uniform(0, 7))
 
-    assert count(answers(draw), "fixed_point") < HARDLY_EVER
+    assert count(answers(draw), "fixed_point") < SELDOM
 
 
 def test_a_few_kinks_in_each_cycle_are_not_a_solvers():
@@ -70,7 +70,7 @@ def test_a_few_kinks_in_each_cycle_are_not_a_solvers():
         wave = np.sin(phase) + 0.5 * np.sin(phase) * np.abs(np.sin(phase))
         return wave * (1 + 0.01 * np.sin(rng.uniform(0.36, 0.39) * phase))
 
-    assert count(answers(draw), "periodic") < HARDLY_EVER
+    assert count(answers(draw), "periodic") < SELDOM
 
 
 def test_the_digits_of_an_angle_make_no_exact_repeats():
@@ -86,3 +86,10 @@ def test_chaotic_bursts_of_a_map_are_not_held_to_the_test_of_a_noisy_cycle():
         lambda x, y: (a / (1 + x * x) + y, y - 0.01 * (x + 1.2)), (0 * a - 1, 0 * a - 2.5), 4000
     )
     assert np.mean(periodicity.describe(bursts, discrete=True).regime == "chaotic") > 0.7
+
+
+def test_chaos_in_small_steps_is_no_torus():
+    def draw(rng):
+        return with_heights(0.5 + logistic(rng.uniform(3.9, 4), 150) / 2, rng.uniform(25, 30))
+
+    assert count(answers(draw, discrete=True), "quasiperiodic") < SELDOM

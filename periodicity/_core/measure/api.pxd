@@ -76,7 +76,7 @@ cdef Trend trend_after(const Returns* returns, int64_t first, int64_t lag) noexc
 cdef Order order_after(
     const Returns* returns, int64_t first, int64_t lag, int64_t stride
 ) noexcept nogil
-cdef Order order_of(const Returns* returns, int64_t first) noexcept nogil
+cdef Order order_of(const Returns* returns, int64_t first, double shortest) noexcept nogil
 cdef double past_convergence(const Returns* returns, int64_t first, int64_t lag) noexcept nogil
 
 # fold.pxi

@@ -174,17 +174,21 @@ cdef Order order_after(
     return order_of_rows(returns, first, lag, stride, returns.features)
 
 
-cdef Order order_of(const Returns* returns, int64_t first) noexcept nogil:
-    """The best of all lags that fit three times. It is found by probes, and measured in full."""
-    cdef int64_t count = returns.count - first, lag, smoothest = 1, closest = 1
+cdef Order order_of(const Returns* returns, int64_t first, double shortest) noexcept nogil:
+    """The best of all lags that fit three times. It is found by probes, and measured in full.
+
+    The bend is sought only from the lag `shortest` on, and is infinite if none is so long.
+    """
+    cdef int64_t count = returns.count - first, lag, smoothest = 0, closest = 1
     cdef Order order, best = Order(INFINITY, NAN, INFINITY)
     for lag in range(1, min(count // 3, <int64_t>LONGEST_LAG) + 1):
         order = order_after(returns, first, lag, quotient(count - 2 * lag, PROBES) | 1)
-        if order.bend < best.bend:
+        if order.bend < best.bend and lag >= shortest:
             best.bend, smoothest = order.bend, lag
         if order.closest < best.closest:
             best.closest, closest = order.closest, lag
-    best = order_after(returns, first, smoothest, 1)
+    if smoothest:
+        best = order_after(returns, first, smoothest, 1)
     best.closest = order_after(returns, first, closest, 1).closest
     return best
 

@@ -73,7 +73,8 @@ cdef void ask_motion(Inquiry* inquiry) noexcept nogil:
     motion.recurrence = measure.recurrence_of(returns, longest)
     compare_with_fractions(inquiry, nearest)
     motion.trend = measure.trend_after(returns, first, 1)
-    motion.order = measure.order_of(returns, longer)
+    # A map that takes small steps is smooth within each oscillation, whatever its regime.
+    motion.order = measure.order_of(returns, longer, evidence.discrete * evidence.time_scale / 2)
     # Noise beside a doubling alternates, so two periods may be nearer than one.
     motion.step = min(step_after(returns, longer, lag), step_after(returns, longer, 2 * lag))
     if is_blurred(evidence) or may_be_a_long_cycle(evidence):

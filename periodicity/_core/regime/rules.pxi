@@ -334,10 +334,12 @@ cdef inline bint can_show_a_torus(const Evidence* evidence) noexcept nogil:
 
 
 cdef bint is_smooth(const Evidence* evidence) noexcept nogil:
-    """Chaos can follow a torus roughly for a while, so a larger bend needs the forecast's word."""
+    """Chaos can follow a torus roughly for a while, so a larger bend needs more evidence."""
     cdef const Motion* motion = &evidence.motion
     cdef double closest = motion.order.closest, most = SMOOTH
-    if closest > NOISY and not motion.forecast.error < closest:
+    if motion.closeness.separation > SEPARATION or (
+        closest > NOISY and not motion.forecast.error < closest
+    ):
         most = SMOOTH / 2
     elif motion.closeness.separation < SEPARATION and motion.forecast.error < 2 * closest:
         most = 1

@@ -97,15 +97,16 @@ class Returns:
         steps, bends = np.sum(earlier**2 + later**2) / 2, np.sum((later - earlier) ** 2)
         return Record(bend=np.sqrt(bends / steps), closest=np.sqrt(steps / (2 * len(at))))
 
-    def order(self, first):
+    def order(self, first, shortest):
         count = len(self) - first
         probed = {
             lag: self.order_after(first, lag, (count - 2 * lag) // N.PROBES | 1)
             for lag in range(1, min(count // 3, N.LONGEST_LAG) + 1)
         }
-        smoothest = min(probed, key=lambda lag: probed[lag].bend, default=1)
+        long_enough = (lag for lag in probed if lag >= shortest and probed[lag].bend < np.inf)
+        smoothest = min(long_enough, key=lambda lag: probed[lag].bend, default=0)
         closest = min(probed, key=lambda lag: probed[lag].closest, default=1)
-        bend = self.order_after(first, smoothest).bend
+        bend = self.order_after(first, smoothest).bend if smoothest else np.inf
         return Record(bend=bend, closest=self.order_after(first, closest).closest)
 
     def closeness(self, first, cycle, ahead):

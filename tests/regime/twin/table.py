@@ -39,7 +39,7 @@ def motion_of(state):
     may_be_noise = state.discrete or (state.rougher < N.KINKED and builds_up)
     room = len(returns) - nearest.first
     longer_lags = [other for other in state.lags if lag < other <= room / N.REPEATS]
-    order = returns.order(longer)
+    order = returns.order(longer, state.discrete * state.time_scale / 2)
     if blurred or (lag > 2 and not nearest.creeps and scatter < N.ALIKE * order.closest):
         state.fold(nearest)
     ahead = lag - 1 if may_be_noise and nearest.chance < 1 else 0
@@ -85,7 +85,7 @@ def is_predictable(motion):
 
 def is_smooth(motion):
     error, closest, bend = motion.forecast.error, motion.order.closest, motion.order.bend
-    if closest > N.NOISY and not error < closest:
+    if motion.closeness.separation > N.SEPARATION or (closest > N.NOISY and not error < closest):
         return bend < N.SMOOTH / 2
     together = motion.closeness.separation < N.SEPARATION and error < 2 * closest
     return bend < (1 if together else N.SMOOTH)

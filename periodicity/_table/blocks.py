@@ -11,6 +11,7 @@ from periodicity._table.layout import Layout
 from periodicity._table.lines import Line
 
 RISING_ROWS = 10  # So many numbers hardly rise in a row by chance.
+_FEW_ROWS = 5
 _NUMBERS = re.compile(r"[\s(]*+[-+.]*+\d(?:[\W\d]|(?<=[\d.])[de]|nan|inf)*", re.I)
 _SPOILT_NUMBER = re.compile(r"^#|(?<![\w=])\d+\W\d")  # as in "#DIV/0!" and "about 0.5"
 
@@ -77,6 +78,14 @@ def _is_spoilt(line: Line, above: Line | None, layout: Layout) -> bool:
     cells = layout.cells(line)
     if len(cells) == layout.width + 1 and not is_value(cells[0]) and all(map(is_value, cells[1:])):
         return above is not None and sure_names(above, layout) is not None
+    names = above and names_in(above, layout)
+    has_names_above = bool(names and all(names[i] for i in layout.value_columns))
+    if _has_only_gaps(line, layout) and "Na" not in cells:  # That is sodium.
+        return (
+            all(map(is_missing, cells))
+            or has_names_above
+            or bool(above and _has_only_gaps(above, layout))
+        )
     # Stars stand for a number that does not fit.
     are_values = [is_value(cell) or set(cell) == {"*"} for cell in layout.values_in(cells)]
     if not (layout.is_complete(cells) and any(are_values)):
@@ -84,8 +93,6 @@ def _is_spoilt(line: Line, above: Line | None, layout: Layout) -> bool:
     if layout.is_row(line) or names_the_time(cells):
         return False
     # With a word in front it is a header such as "t,0.1,0.2", unless names lie above it.
-    names = above and names_in(above, layout)
-    has_names_above = bool(names and all(names[i] for i in layout.value_columns))
     return are_values[0] or has_names_above or _SPOILT_NUMBER.search(cells[0]) is not None
 
 
@@ -115,3 +122,24 @@ def starts_again(rows: list[Line], line: Line, layout: Layout) -> bool:
     """Tell whether the line has the same first number or date as the first row."""
     first, again = (layout.values_in(layout.cells(row))[:1] for row in (rows[0], line))
     return first == again or _steps([rows[0], line], layout) == [0]
+
+
+def is_foreign(few: list[Line], rows: list[Line], layout: Layout, is_loose: bool) -> bool:
+    """Tell whether a few lines, such as totals or a matrix, do not fit the time of the `rows`.
+
+    Where only comments lie between them, they are `is_loose`, and a time of any step fits.
+    """
+    if len(few) > _FEW_ROWS or len(rows) < (RISING_ROWS if few[1:] or few[0] < rows[0] else 3):
+        return False
+    # In this order, the rows lead towards the few lines.
+    way = 1 if rows[0] < few[0] else -1
+    near = rows[-RISING_ROWS:] if way > 0 else rows[RISING_ROWS - 1 :: -1]
+    if not rises(near[::way], layout):
+        return False
+    steps = _steps(few, layout)
+    if any(step < 0 for step in steps):
+        return True
+    last, join = _steps([*near[-2:], few[::way][0]], layout)
+    is_in_step = any(0.4 <= step / abs(last) <= 2.5 for step in steps)
+    is_joined = 0 <= join / last <= (math.inf if is_loose else 2.5)
+    return not (is_joined or is_in_step or math.isnan(join) or starts_again(rows, few[0], layout))

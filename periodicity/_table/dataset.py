@@ -113,6 +113,7 @@ def _parse(
     names = distinct([name or f"column_{i}" for i, name in enumerate(header.names, start=1)])
     units = dict(zip(names, header.units, strict=True))
     values = read_columns(rows, layout, names, notes)
+    _check_labels(values[0], header, rows, layout, notes)
     value_columns = set(layout.value_columns)
     columns = {
         name: column
@@ -183,6 +184,19 @@ def _assemble(
             ("time", longest, _unit_attrs(time_unit)) if is_shared else laid_out(times, time_unit)
         )
     return xr.Dataset(variables, coords)
+
+
+def _check_labels(
+    labels: NDArray[Any], header: Header, rows: list[Line], layout: Layout, notes: list[str]
+) -> None:
+    """Warn where a log's different messages, such as "Energy: 5" and "Load: 3", pass for rows."""
+    if layout.separator == WHITESPACE and layout.is_wordy and 0 not in layout.value_columns:
+        is_tagged = not header.names[0] or str(labels[0]).endswith(":")
+        if is_tagged and 1 < len(set(labels)) <= len(rows) / 2:
+            notes.append(
+                f"line {rows[np.argmax(labels != labels[0])].number}: lines that begin with "
+                "different words were read as one table. If they are not, keep only one kind"
+            )
 
 
 def _looks_cut_off(rows: list[Line], layout: Layout) -> bool:

@@ -55,6 +55,10 @@ def find_header(lines: list[Line], first_row: Line, layout: Layout, notes: list[
     # Further up, a line must say that it holds the names.
     fitting = fitting or [names for line in above if (names := sure_names(line, layout))][-1:]
     if fitting:
+        if plain and sum(map(is_value, layout.cells(plain[-1]))) >= layout.width > 1:
+            notes.append(
+                f"line {plain[-1].number}: {excerpt(plain[-1].text)} may be a row, but was skipped"
+            )
         return Header(max(fitting, key=names_the_time), blank)
 
     # Where each row starts with a quoted label, those may have no name.

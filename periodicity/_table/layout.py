@@ -3,8 +3,7 @@
 import random
 import re
 from collections import Counter, defaultdict
-from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import pairwise
 
@@ -14,7 +13,6 @@ from periodicity._table.vectors import Shape, shapes_in
 
 _SAMPLE_SIZE = 50
 _GLANCE = 300
-_WORDY_WEIGHT = 0.05  # Rows may begin with a label, but settings and messages do so far more often.
 _REMARK = re.compile(r"\s#(?!\S)")
 _WORD = re.compile(r"(?<![\w.#])[^\W\d]")
 _WORD_FIRST = re.compile(r"[^\w#]*+[^\W\d]")  # A cell with # is a spreadsheet's error.
@@ -32,6 +30,7 @@ class Layout:
     value_columns: tuple[int, ...]
     has_final_separator: bool
     shapes: tuple[Shape, ...] = ()
+    is_wordy: bool = field(default=False, compare=False)  # It has a label first, or mostly words.
 
     def cells(self, line: Line) -> list[str]:
         """Split a line, overlooking a remark or spare separators at its end."""
@@ -83,12 +82,12 @@ class Layout:
 
 
 def find_layouts(lines: list[Line], leeway: float) -> dict[Layout, float]:
-    """Return the commonest layout and those less than `leeway` times rarer, each with its count."""
+    """Return the commonest layout and its rivals, each with about its number of lines."""
     plain = [line for line in lines if not line.is_comment]
     if not plain:
         raise ValueError("there are no rows of numbers")
     forms = _sample_by_form(plain)
-    if forms and forms[0][0] == 0:  # A lone line of numbers is a table only if little follows it.
+    if forms and forms[0][0] == 1:  # A lone line of numbers is a table only if little follows it.
         forms = _sample_by_form(plain[-4:])
     if not forms:
         raise TableError(
@@ -96,17 +95,23 @@ def find_layouts(lines: list[Line], leeway: float) -> dict[Layout, float]:
             "found no rows of numbers between commas, semicolons, tabs or spaces; "
             f"the last line is {excerpt(plain[-1].text)}",
         )
-    (most, sample), *others = forms
-    layouts = {_layout_of(sample, lines): most}
-    for count, sample in others:
-        if count * leeway > most:
-            with suppress(TableError):  # Doubts about other lines do not concern the table.
-                layouts.setdefault(_layout_of(sample, lines), count)
+    # Messages come in many forms, and each one that is tried takes a pass through the file.
+    numeric = [form for form in forms if not form[1]]
+    forms = numeric + [form for form in forms if form[1]][:2]
+    least = numeric[0][0] / leeway if numeric else 0
+    layouts: dict[Layout, float] = {}
+    for count, is_wordy, sample in forms:
+        if count > least:
+            try:
+                layouts.setdefault(_layout_of(sample, lines, is_wordy), count)
+            except TableError:
+                if not layouts:
+                    raise  # Doubts about rarer lines do not concern the table.
     return layouts
 
 
-def _sample_by_form(lines: list[Line]) -> list[tuple[float, list[str]]]:
-    """Group a sample by separator and width. Return how often each form recurs, and its lines."""
+def _sample_by_form(lines: list[Line]) -> list[tuple[float, bool, list[str]]]:
+    """Group a sample by separator and width. Return each form's count, wordiness and lines."""
     # Each kind of line has its own sample, so that a short table in a long log is not missed.
     kinds: tuple[list[Line], list[Line]] = [], []
     for line in lines:
@@ -124,18 +129,17 @@ def _sample_by_form(lines: list[Line]) -> list[tuple[float, list[str]]]:
                 is_wordy = starts_with_word or 2 * values < len(words)
                 groups[separator, is_wordy].append((text, split(text, separator)))
         for (_, is_wordy), group in groups.items():
-            weight = len(kind) / len(sample) * (_WORDY_WEIGHT if is_wordy else 1)
             # Tabs that only align change the number of cells, but not that of filled ones.
             sizes = [(len(cells), sum(map(bool, cells))) for _, cells in group]
             for width, filled in dict(sizes).items():
                 pairs = zip(group, sizes, strict=True)
                 texts = [text for (text, _), (w, f) in pairs if w == width or f == filled]
-                count = (len(texts) - 1) * weight
+                count = 1 + (len(texts) - 1) * len(kind) / len(sample)
                 forms.append((count, not is_wordy, filled, texts))
-    return [(count, texts) for count, _, _, texts in sorted(forms, reverse=True)]
+    return [(count, not is_bare, texts) for count, is_bare, _, texts in sorted(forms, reverse=True)]
 
 
-def _layout_of(sample: list[str], lines: list[Line]) -> Layout:
+def _layout_of(sample: list[str], lines: list[Line], is_wordy: bool) -> Layout:
     sample = sample[(len(sample) + 2) // 4 :]  # The first lines may be a header.
     separator = _separator([_glance(text) for text in sample])
     if separator == "\t" and _tabs_only_align([split(text, "\t") for text in sample]):
@@ -147,7 +151,8 @@ def _layout_of(sample: list[str], lines: list[Line]) -> Layout:
     columns = zip(*(row for row in rows if len(row) == width), strict=True)
     value_columns = (i for i, cells in enumerate(columns) if any(map(is_value, cells)))
     shapes = shapes_in(sample[0]) if separator == WHITESPACE else ()
-    return Layout(separator, width, tuple(value_columns), not any(row[-1] for row in rows), shapes)
+    has_final_separator = not any(row[-1] for row in rows)
+    return Layout(separator, width, tuple(value_columns), has_final_separator, shapes, is_wordy)
 
 
 def _glance(text: str) -> str:

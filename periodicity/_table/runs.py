@@ -49,7 +49,12 @@ def split_runs(
             line = rows[unmarked.argmax() + 1]
             notes.append(f"line {line.number}: the time starts again. {HOW_TO_SPLIT}")
             begins &= ~unmarked
-    return np.split(np.arange(len(rows)), np.flatnonzero(begins) + 1)
+    runs = np.split(np.arange(len(rows)), np.flatnonzero(begins) + 1)
+    if not is_asked and len(lone := min(runs, key=len)) == 1 and len(rows) > 2 * len(runs):
+        notes.append(
+            f"line {rows[lone[0]].number}: this one row was read as a run. If it is none, remove it"
+        )
+    return runs
 
 
 def check_text(

@@ -12,17 +12,19 @@ from periodicity._table.blocks import (
     RISING_ROWS,
     find_blocks,
     goes_on,
+    is_foreign,
     is_numbers,
     rises,
     starts_again,
     top_of_block,
 )
 from periodicity._table.cells import is_value
-from periodicity._table.header import heads_a_series, is_remark, names_in, sure_names
+from periodicity._table.header import LIKE_TIME, heads_a_series, is_remark, names_in, sure_names
 from periodicity._table.layout import Layout, find_layouts
 from periodicity._table.lines import Line, TableError, excerpt, is_rule
 
 _FAR_LONGER = 10  # Beside a table that is so many times longer, other numbers are a preamble.
+_WORDY_WEIGHT = 0.05  # Rows may begin with a label, but settings and messages do so far more often.
 _HEADER_DEPTH = 3  # The names may have units and a remark below them.
 _NUMBER_WITH_UNIT = re.compile(r"(?<!\w)[-+]?\.?\d[-+.\w]*")
 
@@ -40,13 +42,12 @@ class Table(NamedTuple):
 class _Candidate:
     """The blocks that share the names which the line `title` gives them."""
 
+    layout: Layout
     title: Line | None
     names: list[str]
     rows: list[Line] = field(default_factory=list)
     last_block: list[Line] = field(default_factory=list)
-
-    def is_named_like(self, other: "_Candidate") -> bool:
-        return bool(self.names) and self.names == other.names
+    size: float = 0  # The number of rows, without the broken ones
 
     @property
     def is_plain(self) -> bool:
@@ -59,22 +60,43 @@ class _Candidate:
 
 def find_table(lines: list[Line], notes: list[str]) -> Table:
     """Return the longest table. One that names its time counts as far longer than it is."""
-    found = []
+    tables = []
     for layout, count in find_layouts(lines, _FAR_LONGER).items():
-        if tables := sorted(_gather(lines, layout), key=_weight, reverse=True):
-            found.append((count * (_FAR_LONGER if tables[0].is_series else 1), layout, tables))
-    if not found:
+        for table in _gather(lines, layout):
+            table.size = min(len(table.rows), count)
+            tables.append(table)
+    if not tables:
         raise TableError(lines[-1].number, f"{excerpt(lines[-1].text)} is not a row of numbers")
-    _, layout, (table, *others) = max(found, key=lambda entry: entry[0])
-    if others and _weight(others[0]) == _weight(table) and (title := others[0].title):
-        raise TableError(
-            title.number, f"{excerpt(title.text)} names other columns. Split the file there"
-        )
-    return _with_surroundings(table.rows, lines, layout, notes)
+    table, *others = sorted(tables, key=_weight, reverse=True)
+    rival = next((other for other in others if other.layout == table.layout), None)
+    if (
+        rival
+        and rival.title
+        and len(rival.rows) == len(table.rows)
+        and rival.is_series == table.is_series
+    ):
+        cause = f"{excerpt(rival.title.text)} names other columns. Split the file there"
+        raise TableError(rival.title.number, cause)
+    table = next((other for other in others if _is_preamble_of(table, other)), table)
+    return _with_surroundings(table.rows, lines, table.layout, notes)
 
 
-def _weight(table: _Candidate) -> int:
-    return len(table.rows) * (_FAR_LONGER if table.is_series else 1)
+def _weight(table: _Candidate) -> float:
+    size = table.size * (_FAR_LONGER if table.is_series else 1)
+    return size * (_WORDY_WEIGHT if table.layout.is_wordy else 1)
+
+
+def _is_preamble_of(table: _Candidate, other: _Candidate) -> bool:
+    """Tell whether the table gives way to a longer block below it, whatever their weights."""
+    if table.rows[-1] >= other.last_block[0] or table.size >= min(
+        other.size, len(other.last_block)
+    ):
+        return False
+    if not other.layout.is_wordy:
+        return not (table.names and LIKE_TIME.match(table.names[0]))
+    # A log may close with a long list of messages.
+    is_titled = other.title is not None and not rises(table.rows, table.layout)
+    return not table.is_series and (table.size < RISING_ROWS or is_titled)
 
 
 def _gather(lines: list[Line], layout: Layout) -> list[_Candidate]:
@@ -82,27 +104,33 @@ def _gather(lines: list[Line], layout: Layout) -> list[_Candidate]:
     tables: dict[tuple[str, ...], _Candidate] = {}
     table = None
     for above, block in find_blocks(lines, layout):
-        if table is None or not all(map(is_remark, above)):
-            headed = _headed(above, layout)
-            if table is None or _opens_a_table(headed, block, table, layout):
-                table = tables.setdefault(tuple(headed.names), headed)
-            elif not table.is_named_like(headed) and _is_stray(above, block, table, layout):
-                continue
+        is_new = table is None or not all(map(is_remark, above))
+        headed = _headed(above if is_new else [], layout)
+        is_loose = all(line.is_comment for line in above)
+        if table and is_foreign(table.rows, block, layout, is_loose or table.is_series):
+            table.rows = []
+            table = None if headed.title else table
+        if table is None or (table.rows and _opens_a_table(headed, block, table, layout)):
+            table = tables.setdefault(tuple(headed.names), headed)
+        elif not (headed.title and headed.names == table.names) and is_foreign(
+            block, table.rows, layout, is_loose
+        ):
+            continue
         table.rows += block
         table.last_block = block
-    return list(tables.values())
+    return [table for table in tables.values() if table.rows]
 
 
 def _headed(above: list[Line], layout: Layout) -> _Candidate:
     """Return an empty table with the names that the lines above a block seem to give it."""
     near = [line for line in above if not is_rule(line)][-_HEADER_DEPTH:]
     fitting = [
-        _Candidate(line, names)
+        _Candidate(layout, line, names)
         for line in reversed(near)
         if (names := names_in(line, layout))
         and not any(is_value(name) or name.endswith(":") or "=" in name for name in names)
     ]
-    return max(fitting, key=lambda table: table.is_series, default=_Candidate(None, []))
+    return max(fitting, key=lambda table: table.is_series, default=_Candidate(layout, None, []))
 
 
 def _opens_a_table(
@@ -128,15 +156,6 @@ def _opens_a_table(
     return headed.is_series and not table.is_series and is_telling and rises(block, layout)
 
 
-def _is_stray(above: list[Line], block: list[Line], table: _Candidate, layout: Layout) -> bool:
-    """Tell whether the block is one line amid text, such as totals, that only looks like a row."""
-    if len(block) > 1 or all(line.is_comment for line in above):
-        return False
-    return rises(table.last_block, layout) and not (
-        goes_on(table.rows, block[0], layout) or starts_again(table.rows, block[0], layout)
-    )
-
-
 def _with_surroundings(
     rows: list[Line], lines: list[Line], layout: Layout, notes: list[str]
 ) -> Table:
@@ -150,16 +169,19 @@ def _with_surroundings(
     start = top_of_block(above + rows[:2], len(above), layout)
     above, rows = above[:start], [line for line in above[start:] if not line.is_comment] + rows
 
+    numbers = [line for line in above if is_numbers(line) or layout.is_row(line)]
     end = len(above)
     while end and is_numbers(above[end - 1]):
         end -= 1
     heading, preamble = above[:end], above[end:]
-    # Above the names, a few numbers are as usual as a title.
-    early = [line for line in heading if is_numbers(line) or layout.is_row(line)]
-    if len(early) * _FAR_LONGER <= max(len(rows), 50) and not any(map(layout.is_row, early)):
-        early = []
     if preamble and not ((own := _headed(heading, layout)).is_series or own.is_plain):
         heading, marks = [], {*marks, *heading}  # It describes the preamble.
+    early = numbers[: len(numbers) - len(preamble)]
+    if last := max(filter(layout.is_row, early), default=None):  # Another table ends there.
+        dropped = {line for line in heading if line <= last and not sure_names(line, layout)}
+        heading, marks = [line for line in heading if line not in dropped], marks | dropped
+    elif len(early) * _FAR_LONGER <= max(len(rows), 50):
+        early = []  # Above the names, a few numbers are as usual as a title.
     if texts := {line.text for line in preamble if not layout.is_row(line)}:
         below += [row for row in rows if row.text in texts]  # A restart writes it again.
         rows = [row for row in rows if row.text not in texts]

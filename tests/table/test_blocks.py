@@ -148,3 +148,85 @@ def test_blocks_of_dates(read):
     assert read(f"day x\n{early}Next run\n{early}{rest}").x.shape == (2, 60)
     with pytest.warns(UserWarning, match=r"line 2: skipped 3 line\(s\) of numbers"):
         assert read(f"day u\n{early}time x\n{rest}").x.shape == (57,)
+
+
+def labelled(count, separator=" "):
+    return "".join(f"p{k}{separator}{k % 4}.5\n" for k in range(count))
+
+
+@pytest.mark.parametrize("separator", " ,")
+@pytest.mark.parametrize("count", [6, 20, 90])
+@pytest.mark.parametrize(
+    "preamble",
+    ["1\n2", "100\n2024-01-05", "2024-01-05\n2024-01-06", "1 2 3\n4 5 6", "1\n2\n3\n4\n5"]
+    + ["2024 run 5\n2024 run 6", "Station\n1990\n2020"],
+)
+def test_labelled_rows_below_a_few_numbers(read, preamble, count, separator):
+    run = read(f"{preamble}\nname{separator}x\n{labelled(count, separator)}")
+    assert_array_equal(run.x, np.arange(count) % 4 + 0.5)
+
+
+def test_labelled_rows_without_names_below_a_few_numbers(read):
+    with pytest.warns(UserWarning, match=r"line 1: skipped 2 line\(s\) of numbers"):
+        run = read("100\n200\n" + labelled(12, ","))
+    assert_array_equal(run.column_2, np.arange(12) % 4 + 0.5)
+
+
+@pytest.mark.parametrize("names", ["Step", "tau"])
+def test_long_lists_of_settings_hide_no_table(read, names):
+    settings = "The settings\n" + labelled(60)
+    assert_holds(read(f"{settings}{names} x y\n{rows(range(12))}{settings}"), range(12))
+
+
+def test_a_count_of_iterations_hides_no_longer_table_below_it(read):
+    with pytest.warns(UserWarning, match=r"line 2: skipped 30 line\(s\) of numbers"):
+        run = read(f"iter error\n{rows(range(30), 2)}Converged\nyear x y\n{rows(range(40))}")
+    assert_holds(run, range(40))
+
+
+@pytest.mark.parametrize(
+    "numbers", ["5 0 0\n0 5 0\n0 0 5\n", "90 90 90\n", "100 1 2\n200 1 2\n300 2 3\n"]
+)
+@pytest.mark.parametrize(
+    "form",
+    ["Box\n{numbers}tau x y\n{rows}", "# Box\n{numbers}# tau x y\n{rows}"]
+    + ["tau x y\n{rows}Box\n{numbers}"],
+)
+def test_a_few_lines_that_do_not_fit_the_time_are_no_rows(read, form, numbers):
+    with pytest.warns(UserWarning, match="of numbers outside the table"):
+        assert_holds(read(form.format(numbers=numbers, rows=rows(range(40)))), range(40))
+
+
+def test_a_few_rows_that_fit_the_time_are_kept(read):
+    assert read(f"t x y\n{rows(range(40))}Next run\n{rows(range(1, 4))}").sizes["run"] == 2
+    steps = [0, *range(100, 140), 900]
+    text = f"# tau x y\n{rows([0])}# fast\n{rows(steps[1:-1])}# slow\n{rows([900])}"
+    assert_holds(read(text), steps)
+
+
+def test_a_run_of_one_row_is_reported(read):
+    with pytest.warns(UserWarning, match="line 43: this one row was read as a run"):
+        read(f"t x y\n{rows(range(40))}Final position:\n0 1.5 2.5\n")
+
+
+@pytest.mark.parametrize("first", ["Starting the run... 0 0.5 0.5", "0 0.5 0.5 initial"])
+def test_a_first_row_with_text_in_it_is_reported(read, first):
+    with pytest.warns(UserWarning, match="line 2: .* may be a row"):
+        assert_holds(read(f"t x y\n{first}\n{rows(range(1, 40))}"), range(1, 40))
+
+
+@pytest.mark.parametrize(
+    "text", ["x\nNA\nNA\n1\n2\n", "y,x\nNA,NA\nNA,NA\n3,1\n1,2\n", "n,x\na,\nb,\nc,1\nd,2\n"]
+)
+def test_first_rows_without_values_are_no_names(read, text):
+    assert_array_equal(read(text).x, [np.nan, np.nan, 1, 2])
+
+
+def test_sodium_is_a_name(read):
+    assert_array_equal(read("Blood\nNa\n3\n1\n2\n").Na, [3, 1, 2])
+
+
+@pytest.mark.parametrize("names", ["", "tag x\n"])
+def test_alternating_messages_are_reported(read, names):
+    with pytest.warns(UserWarning, match="begin with different words"):
+        read(names + "Energy: 5.5\nLoad: 0.3\n" * 20)

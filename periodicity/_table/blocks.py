@@ -11,7 +11,7 @@ from periodicity._table.layout import Layout
 from periodicity._table.lines import Line
 
 RISING_ROWS = 10  # So many numbers hardly rise in a row by chance.
-_FEW_ROWS = 5
+FEW_ROWS = 5  # So many lines of numbers may be totals or a matrix.
 _NUMBERS = re.compile(r"[\s(]*+[-+.]*+\d(?:[\W\d]|(?<=[\d.])[de]|nan|inf)*", re.I)
 _SPOILT_NUMBER = re.compile(r"^#|(?<![\w=])\d+\W\d")  # as in "#DIV/0!" and "about 0.5"
 
@@ -129,7 +129,7 @@ def is_foreign(few: list[Line], rows: list[Line], layout: Layout, is_loose: bool
 
     Where only comments lie between them, they are `is_loose`, and a time of any step fits.
     """
-    if len(few) > _FEW_ROWS or len(rows) < (RISING_ROWS if few[1:] or few[0] < rows[0] else 3):
+    if len(few) > FEW_ROWS or len(rows) < (RISING_ROWS if few[1:] or few[0] < rows[0] else 3):
         return False
     # In this order, the rows lead towards the few lines.
     way = 1 if rows[0] < few[0] else -1

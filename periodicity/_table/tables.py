@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from periodicity._table.blocks import (
+    FEW_ROWS,
     RISING_ROWS,
     find_blocks,
     goes_on,
@@ -19,12 +20,18 @@ from periodicity._table.blocks import (
     top_of_block,
 )
 from periodicity._table.cells import is_value
-from periodicity._table.header import LIKE_TIME, heads_a_series, is_remark, names_in, sure_names
+from periodicity._table.header import (
+    LIKE_TIME,
+    heads_a_series,
+    names_the_time,
+    is_remark,
+    names_in,
+    sure_names,
+)
 from periodicity._table.layout import Layout, find_layouts
 from periodicity._table.lines import Line, TableError, excerpt, is_rule
 
 _FAR_LONGER = 10  # Beside a table that is so many times longer, other numbers are a preamble.
-_WORDY_WEIGHT = 0.05  # Rows may begin with a label, but settings and messages do so far more often.
 _HEADER_DEPTH = 3  # The names may have units and a remark below them.
 _NUMBER_WITH_UNIT = re.compile(r"(?<!\w)[-+]?\.?\d[-+.\w]*")
 
@@ -67,7 +74,9 @@ def find_table(lines: list[Line], notes: list[str]) -> Table:
             tables.append(table)
     if not tables:
         raise TableError(lines[-1].number, f"{excerpt(lines[-1].text)} is not a row of numbers")
-    table, *others = sorted(tables, key=_weight, reverse=True)
+    titled = (table.rows[0] for table in tables if table.title and table.size > FEW_ROWS)
+    last = max(titled, default=lines[0])
+    table, *others = sorted(tables, key=lambda table: _weight(table, last), reverse=True)
     rival = next((other for other in others if other.layout == table.layout), None)
     if (
         rival
@@ -77,26 +86,39 @@ def find_table(lines: list[Line], notes: list[str]) -> Table:
     ):
         cause = f"{excerpt(rival.title.text)} names other columns. Split the file there"
         raise TableError(rival.title.number, cause)
-    table = next((other for other in others if _is_preamble_of(table, other)), table)
-    return _with_surroundings(table.rows, lines, table.layout, notes)
+    for other in sorted(others, key=lambda other: other.rows[0]):
+        if _lies_below(other, table) and _displaces(other, table):
+            table = other
+    passed_over = {row for other in others if _lies_below(other, table) for row in other.rows}
+    return _with_surroundings(table.rows, passed_over, lines, table.layout, notes)
 
 
-def _weight(table: _Candidate) -> float:
-    size = table.size * (_FAR_LONGER if table.is_series else 1)
-    return size * (_WORDY_WEIGHT if table.layout.is_wordy else 1)
+def _weight(table: _Candidate, last: Line) -> float:
+    """Weigh a table. The line `last` begins the last one that has names and several rows."""
+    if not table.layout.is_wordy:
+        return table.size * (_FAR_LONGER if table.is_series else 1)
+    # Rows may have labels, but settings and messages do so far more often.
+    is_result = table.title and table.rows[0] >= last and len(table.layout.value_columns) > 1
+    return table.size / (2 if is_result else 20)
 
 
-def _is_preamble_of(table: _Candidate, other: _Candidate) -> bool:
-    """Tell whether the table gives way to a longer block below it, whatever their weights."""
-    if table.rows[-1] >= other.last_block[0] or table.size >= min(
-        other.size, len(other.last_block)
-    ):
+def _lies_below(other: _Candidate, table: _Candidate) -> bool:
+    """Tell whether the other ends below the table, with a block that is longer than all of it."""
+    block = other.last_block
+    return block[0] > table.rows[-1] and min(other.size, len(block)) > table.size
+
+
+def _displaces(other: _Candidate, table: _Candidate) -> bool:
+    """Tell whether the table is a mere preamble to a longer one below it."""
+    is_short = table.size < RISING_ROWS
+    if table.names and LIKE_TIME.match(table.names[0]) and not is_short:
         return False
     if not other.layout.is_wordy:
-        return not (table.names and LIKE_TIME.match(table.names[0]))
+        return True
     # A log may close with a long list of messages.
-    is_titled = other.title is not None and not rises(table.rows, table.layout)
-    return not table.is_series and (table.size < RISING_ROWS or is_titled)
+    if other.title is None:
+        return is_short and not table.is_series
+    return is_short or names_the_time(other.names) or not rises(table.rows, table.layout)
 
 
 def _gather(lines: list[Line], layout: Layout) -> list[_Candidate]:
@@ -157,7 +179,7 @@ def _opens_a_table(
 
 
 def _with_surroundings(
-    rows: list[Line], lines: list[Line], layout: Layout, notes: list[str]
+    rows: list[Line], passed_over: set[Line], lines: list[Line], layout: Layout, notes: list[str]
 ) -> Table:
     """Sort the other lines into the heading and the rest, and report numbers among them."""
     taken = {row.number for row in rows}
@@ -186,7 +208,9 @@ def _with_surroundings(
         below += [row for row in rows if row.text in texts]  # A restart writes it again.
         rows = [row for row in rows if row.text not in texts]
 
-    late = [line for line in below if is_numbers(line) or layout.is_row(line)]
+    late = [
+        line for line in below if line in passed_over or is_numbers(line) or layout.is_row(line)
+    ]
     if skipped := early + preamble + late:
         notes.append(
             f"line {skipped[0].number}: skipped {len(skipped)} line(s) of numbers outside the "

@@ -158,8 +158,15 @@ def labelled(count, separator=" "):
 @pytest.mark.parametrize("count", [6, 20, 90])
 @pytest.mark.parametrize(
     "preamble",
-    ["1\n2", "100\n2024-01-05", "2024-01-05\n2024-01-06", "1 2 3\n4 5 6", "1\n2\n3\n4\n5"]
-    + ["2024 run 5\n2024 run 6", "Station\n1990\n2020"],
+    [
+        "1\n2",
+        "100\n2024-01-05",
+        "2024-01-05\n2024-01-06",
+        "1 2 3\n4 5 6",
+        "1\n2\n3\n4\n5",
+        "2024 run 5\n2024 run 6",
+        "Station\n1990\n2020",
+    ],
 )
 def test_labelled_rows_below_a_few_numbers(read, preamble, count, separator):
     run = read(f"{preamble}\nname{separator}x\n{labelled(count, separator)}")
@@ -175,7 +182,28 @@ def test_labelled_rows_without_names_below_a_few_numbers(read):
 @pytest.mark.parametrize("names", ["Step", "tau"])
 def test_long_lists_of_settings_hide_no_table(read, names):
     settings = "The settings\n" + labelled(60)
-    assert_holds(read(f"{settings}{names} x y\n{rows(range(12))}{settings}"), range(12))
+    text = f"{settings}{names} x y\n{rows(range(12))}"
+    assert_holds(read(text), range(12))
+    with pytest.warns(UserWarning, match=r"skipped 60 line\(s\) of numbers"):
+        assert_holds(read(text + settings), range(12))
+
+
+def test_a_table_of_parameters_hides_no_shorter_table_below_it(read):
+    parameters = "name value least most\n" + "rate 1.5 0 9\n" * 15
+    assert_holds(read(f"{parameters}tau x\n{rows(range(6), 2)}"), range(6))
+
+
+def test_a_few_times_hide_no_labelled_rows_below_them(read):
+    run = read(f"time u v\n{rows(range(3))}name x\n{labelled(12)}")
+    assert_array_equal(run.x, np.arange(12) % 4 + 0.5)
+
+
+def test_labelled_rows_between_settings_and_numbers(read):
+    table = "".join(f"p{k},{k},{k % 4}.5\n" for k in range(12))
+    run = read(f"{labelled(25, ',')}name,time,x\n{table}")
+    assert_holds(run, range(12))
+    with pytest.warns(UserWarning, match=r"line 15: skipped 2 line\(s\) of numbers"):
+        assert_holds(read(f"name,time,x\n{table}End\n12\n13\n"), range(12))
 
 
 def test_a_count_of_iterations_hides_no_longer_table_below_it(read):
@@ -189,8 +217,11 @@ def test_a_count_of_iterations_hides_no_longer_table_below_it(read):
 )
 @pytest.mark.parametrize(
     "form",
-    ["Box\n{numbers}tau x y\n{rows}", "# Box\n{numbers}# tau x y\n{rows}"]
-    + ["tau x y\n{rows}Box\n{numbers}"],
+    [
+        "Box\n{numbers}tau x y\n{rows}",
+        "# Box\n{numbers}# tau x y\n{rows}",
+        "tau x y\n{rows}Box\n{numbers}",
+    ],
 )
 def test_a_few_lines_that_do_not_fit_the_time_are_no_rows(read, form, numbers):
     with pytest.warns(UserWarning, match="of numbers outside the table"):

@@ -25,6 +25,7 @@ def find_blocks(lines: list[Line], layout: Layout) -> Iterator[tuple[list[Line],
         if is_text:
             start = None
         elif not is_first and (
+            # This is only a short cut, for files with a comment above every row.
             (above[-1].is_comment and layout.resembles_a_row(stretch[0]))
             or _has_only_gaps(stretch[0], layout)
         ):
@@ -131,15 +132,15 @@ def is_foreign(few: list[Line], rows: list[Line], layout: Layout, is_loose: bool
     """
     if len(few) > FEW_ROWS or len(rows) < (RISING_ROWS if few[1:] or few[0] < rows[0] else 3):
         return False
-    # In this order, the rows lead towards the few lines.
-    way = 1 if rows[0] < few[0] else -1
-    near = rows[-RISING_ROWS:] if way > 0 else rows[RISING_ROWS - 1 :: -1]
-    if not rises(near[::way], layout):
+    is_below = rows[0] < few[0]
+    near = rows[-RISING_ROWS:] if is_below else rows[:RISING_ROWS]
+    last, join = _steps([*near[-2:], few[0]] if is_below else [near[1], near[0], few[-1]], layout)
+    if last == 0 or math.isnan(join):
         return False
-    steps = _steps(few, layout)
-    if any(step < 0 for step in steps):
-        return True
-    last, join = _steps([*near[-2:], few[::way][0]], layout)
-    is_in_step = any(0.4 <= step / abs(last) <= 2.5 for step in steps)
-    is_joined = 0 <= join / last <= (math.inf if is_loose else 2.5)
-    return not (is_joined or is_in_step or math.isnan(join) or starts_again(rows, few[0], layout))
+    steps = _steps(few, layout) if few[1:] else []
+    fits = all(step >= 0 for step in steps) and (
+        0 <= join / last <= (math.inf if is_loose else 2.5)
+        or any(0.4 <= step / abs(last) <= 2.5 for step in steps)
+        or starts_again(rows, few[0], layout)
+    )
+    return not fits and rises(near, layout)

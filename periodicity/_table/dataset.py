@@ -192,7 +192,7 @@ def _check_labels(
     """Warn where a log's different messages, such as "Energy: 5" and "Load: 3", pass for rows."""
     if layout.separator == WHITESPACE and layout.is_wordy and 0 not in layout.value_columns:
         is_tagged = not header.names[0] or str(labels[0]).endswith(":")
-        if is_tagged and 1 < len(set(labels)) <= len(rows) / 2:
+        if is_tagged and 1 < len(set(labels)) <= len(rows) / 5:
             notes.append(
                 f"line {rows[np.argmax(labels != labels[0])].number}: lines that begin with "
                 "different words were read as one table. If they are not, keep only one kind"

@@ -5,6 +5,7 @@ The longest table is read, and all other lines are set aside.
 """
 
 import re
+from bisect import bisect
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -23,7 +24,6 @@ from periodicity._table.cells import is_value
 from periodicity._table.header import (
     LIKE_TIME,
     heads_a_series,
-    names_the_time,
     is_remark,
     names_in,
     sure_names,
@@ -67,8 +67,14 @@ class _Candidate:
 
 def find_table(lines: list[Line], notes: list[str]) -> Table:
     """Return the longest table. One that names its time counts as far longer than it is."""
-    tables = []
+    tables: list[_Candidate] = []
     for layout, count in find_layouts(lines, _FAR_LONGER).items():
+        if layout.is_wordy and any(
+            2 * table.size > count and len(lines) - bisect(lines, table.rows[-1]) <= table.size
+            for table in tables
+            if not table.layout.is_wordy
+        ):
+            continue  # These lines can neither outweigh that table nor displace it from below.
         for table in _gather(lines, layout):
             table.size = min(len(table.rows), count)
             tables.append(table)
@@ -115,10 +121,9 @@ def _displaces(other: _Candidate, table: _Candidate) -> bool:
         return False
     if not other.layout.is_wordy:
         return True
-    # A log may close with a long list of messages.
-    if other.title is None:
+    if other.title is None:  # A log may close with a long list of messages.
         return is_short and not table.is_series
-    return is_short or names_the_time(other.names) or not rises(table.rows, table.layout)
+    return is_short or not rises(table.rows, table.layout)
 
 
 def _gather(lines: list[Line], layout: Layout) -> list[_Candidate]:
@@ -126,17 +131,13 @@ def _gather(lines: list[Line], layout: Layout) -> list[_Candidate]:
     tables: dict[tuple[str, ...], _Candidate] = {}
     table = None
     for above, block in find_blocks(lines, layout):
-        is_new = table is None or not all(map(is_remark, above))
-        headed = _headed(above if is_new else [], layout)
+        headed = _headed([] if table and all(map(is_remark, above)) else above, layout)
         is_loose = all(line.is_comment for line in above)
         if table and is_foreign(table.rows, block, layout, is_loose or table.is_series):
             table.rows = []
-            table = None if headed.title else table
-        if table is None or (table.rows and _opens_a_table(headed, block, table, layout)):
+        if table is None or (headed.title and _opens_a_table(headed, block, table)):
             table = tables.setdefault(tuple(headed.names), headed)
-        elif not (headed.title and headed.names == table.names) and is_foreign(
-            block, table.rows, layout, is_loose
-        ):
+        elif is_foreign(block, table.rows, layout, is_loose):
             continue
         table.rows += block
         table.last_block = block
@@ -155,27 +156,26 @@ def _headed(above: list[Line], layout: Layout) -> _Candidate:
     return max(fitting, key=lambda table: table.is_series, default=_Candidate(layout, None, []))
 
 
-def _opens_a_table(
-    headed: _Candidate, block: list[Line], table: _Candidate, layout: Layout
-) -> bool:
-    """Tell other names from a message that happens to have one word for each column."""
-    if headed.title is None or headed.names == table.names:
-        return False
+def _opens_a_table(headed: _Candidate, block: list[Line], table: _Candidate) -> bool:
+    """Tell names from a message that happens to have one word for each column."""
+    layout, rows = table.layout, table.rows
+    if not rows or headed.names == table.names:
+        return True
     if headed.is_plain and table.is_series and headed.names[0] == table.names[0]:
         return True
-    is_sure = sure_names(headed.title, layout) is not None
-    if starts_again(table.rows, block[0], layout):  # The line may announce the next run.
+    is_sure = bool(headed.title and sure_names(headed.title, layout))
+    if starts_again(rows, block[0], layout):  # The line may announce the next run.
         return is_sure and bool(table.names)
-    if headed.is_plain and is_sure and not (table.is_series or rises(table.rows, layout)):
+    if headed.is_plain and is_sure and not (table.is_series or rises(rows, layout)):
         return True  # There is no time above that could go on.
-    if goes_on(table.rows, block[0], layout) or goes_on(block[1::-1], table.rows[-1], layout):
+    if goes_on(rows, block[0], layout) or goes_on(block[1::-1], rows[-1], layout):
         return False
     if headed.is_plain:
-        is_preamble = len(table.rows) <= 1 + len(block) // _FAR_LONGER and not table.is_series
-        return is_preamble or is_sure or headed.is_series
+        is_preamble = len(rows) <= 1 + len(block) // _FAR_LONGER and not table.is_series
+        return is_preamble or headed.is_series
     # Comments may stand anywhere among rows, so they need more evidence.
-    is_telling = len(table.rows) == 1 or len(block) >= RISING_ROWS
-    return headed.is_series and not table.is_series and is_telling and rises(block, layout)
+    is_timed = len(block) >= RISING_ROWS and rises(block, layout)
+    return is_timed and headed.is_series and not table.is_series
 
 
 def _with_surroundings(

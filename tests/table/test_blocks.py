@@ -235,6 +235,18 @@ def test_a_few_rows_that_fit_the_time_are_kept(read):
     assert_holds(read(text), steps)
 
 
+def test_a_message_about_the_time_opens_no_table(read):
+    with pytest.warns(UserWarning, match="line 22: skipped 1 .* text"):
+        run = read(f"tau x y\n{rows(range(20))}Time step reduced\n{rows(range(20, 40))}")
+    assert_holds(run, range(40))
+
+
+def test_a_lone_first_row_stays_with_its_names(read):
+    with pytest.warns(UserWarning, match="line 3: skipped 1 .* text"):
+        run = read(f"t x y\n{rows([0])}Solver has started\n{rows(range(5, 40))}")
+    assert_holds(run, [0, *range(5, 40)])
+
+
 def test_a_run_of_one_row_is_reported(read):
     with pytest.warns(UserWarning, match="line 43: this one row was read as a run"):
         read(f"t x y\n{rows(range(40))}Final position:\n0 1.5 2.5\n")

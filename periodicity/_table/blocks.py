@@ -11,6 +11,7 @@ from periodicity._table.layout import Layout
 from periodicity._table.lines import Line
 
 RISING_ROWS = 10  # So many numbers hardly rise in a row by chance.
+FEW_ROWS = 5  # So many lines of numbers may be totals or a matrix.
 _NUMBERS = re.compile(r"[\s(]*+[-+.]*+\d(?:[\W\d]|(?<=[\d.])[de]|nan|inf)*", re.I)
 _SPOILT_NUMBER = re.compile(r"^#|(?<![\w=])\d+\W\d")  # as in "#DIV/0!" and "about 0.5"
 
@@ -24,6 +25,7 @@ def find_blocks(lines: list[Line], layout: Layout) -> Iterator[tuple[list[Line],
         if is_text:
             start = None
         elif not is_first and (
+            # This is only a short cut, for files with a comment above every row.
             (above[-1].is_comment and layout.resembles_a_row(stretch[0]))
             or _has_only_gaps(stretch[0], layout)
         ):
@@ -77,6 +79,14 @@ def _is_spoilt(line: Line, above: Line | None, layout: Layout) -> bool:
     cells = layout.cells(line)
     if len(cells) == layout.width + 1 and not is_value(cells[0]) and all(map(is_value, cells[1:])):
         return above is not None and sure_names(above, layout) is not None
+    names = above and names_in(above, layout)
+    has_names_above = bool(names and all(names[i] for i in layout.value_columns))
+    if _has_only_gaps(line, layout) and "Na" not in cells:  # That is sodium.
+        return (
+            all(map(is_missing, cells))
+            or has_names_above
+            or bool(above and _has_only_gaps(above, layout))
+        )
     # Stars stand for a number that does not fit.
     are_values = [is_value(cell) or set(cell) == {"*"} for cell in layout.values_in(cells)]
     if not (layout.is_complete(cells) and any(are_values)):
@@ -84,8 +94,6 @@ def _is_spoilt(line: Line, above: Line | None, layout: Layout) -> bool:
     if layout.is_row(line) or names_the_time(cells):
         return False
     # With a word in front it is a header such as "t,0.1,0.2", unless names lie above it.
-    names = above and names_in(above, layout)
-    has_names_above = bool(names and all(names[i] for i in layout.value_columns))
     return are_values[0] or has_names_above or _SPOILT_NUMBER.search(cells[0]) is not None
 
 
@@ -115,3 +123,24 @@ def starts_again(rows: list[Line], line: Line, layout: Layout) -> bool:
     """Tell whether the line has the same first number or date as the first row."""
     first, again = (layout.values_in(layout.cells(row))[:1] for row in (rows[0], line))
     return first == again or _steps([rows[0], line], layout) == [0]
+
+
+def is_foreign(few: list[Line], rows: list[Line], layout: Layout, is_loose: bool) -> bool:
+    """Tell whether a few lines, such as totals or a matrix, do not fit the time of the `rows`.
+
+    Where only comments lie between them, they are `is_loose`, and a time of any step fits.
+    """
+    if len(few) > FEW_ROWS or len(rows) < (RISING_ROWS if few[1:] or few[0] < rows[0] else 3):
+        return False
+    is_below = rows[0] < few[0]
+    near = rows[-RISING_ROWS:] if is_below else rows[:RISING_ROWS]
+    last, join = _steps([*near[-2:], few[0]] if is_below else [near[1], near[0], few[-1]], layout)
+    if last == 0 or math.isnan(join):
+        return False
+    steps = _steps(few, layout) if few[1:] else []
+    fits = all(step >= 0 for step in steps) and (
+        0 <= join / last <= (math.inf if is_loose else 2.5)
+        or any(0.4 <= step / abs(last) <= 2.5 for step in steps)
+        or starts_again(rows, few[0], layout)
+    )
+    return not fits and rises(near, layout)

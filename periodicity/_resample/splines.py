@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.interpolate import PPoly
 
-from periodicity._resample.cubics import calm_cubics
+from periodicity._resample.cubics import are_corners, calm_cubics
 from periodicity._resample.grid import SNAP
 from periodicity._resample.stamps import Floats, chronological, events, gaps, restarts
 
@@ -94,7 +94,7 @@ def _unwrapped(series: Floats, turn: float) -> tuple[Floats, Floats]:
 def curves_at(
     series: Floats, times: Floats, is_gap: NDArray[np.bool_], at: Floats, turn: float | None = None
 ) -> Floats:
-    """Evaluate splines that end at every event, restart, gap and value that is not finite."""
+    """Evaluate splines that end at every event, corner, gap and value that is not finite."""
     if turn is not None:
         series, starts = _unwrapped(series, turn)
         angles = curves_at(series, times, is_gap, at)
@@ -106,20 +106,25 @@ def curves_at(
     series = np.ldexp(series, -exponents)
     cubics = np.zeros((4, len(times) - 1, len(series)))
     cubics[3] = series[:, :-1].T
-    ends, corners = events(times) | is_gap, restarts(times)
+    ends, joints = events(times) | is_gap, restarts(times)
+    # Stamps may look like a restart by chance, and a solver may restart on a smooth curve.
+    is_corner = are_corners(times, np.where(is_finite, series, np.nan).T, joints, ends).T
 
     alike: dict[bytes, list[int]] = {}
-    for row, pattern in enumerate(is_finite):
+    for row, pattern in enumerate(np.hstack([is_finite, is_corner])):
         alike.setdefault(pattern.tobytes(), []).append(row)
+    sharing: dict[tuple[int, int], list[int]] = {}
     for rows in alike.values():
         values = series[rows].T
         is_broken = ~(is_finite[rows[0], :-1] & is_finite[rows[0], 1:])
         broken = np.flatnonzero(is_broken)
         with np.errstate(invalid="ignore"):  # An infinity stays one, and so invalid.
             cubics[3][broken[:, None], rows] = values[broken] + values[broken + 1]
-        for start, stop in _stretches(ends | is_broken, corners):
-            samples = slice(start, stop + 1)
-            cubics[:3, start:stop, rows] = calm_cubics(times[samples], values[samples])
+        for stretch in _stretches(ends | is_broken, joints[is_corner[rows[0]]]):
+            sharing.setdefault(stretch, []).extend(rows)
+    for (start, stop), rows in sharing.items():
+        samples = slice(start, stop + 1)
+        cubics[:3, start:stop, rows] = calm_cubics(times[samples], series[rows, samples].T)
     curves = PPoly.construct_fast(cubics, np.ascontiguousarray(times))
     with np.errstate(over="ignore"):
         return np.asarray(np.ldexp(curves(at).T, exponents))

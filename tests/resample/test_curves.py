@@ -1,5 +1,7 @@
 """The choice of the step, and what happens between the samples."""
 
+import warnings
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
@@ -84,6 +86,72 @@ def test_jumps_and_corners_spoil_only_their_own_step(stamps, signal, error):
     step = np.searchsorted(stamps, time).clip(1, len(stamps) - 1)
     is_clear = (stamps[step] // 3 == stamps[step - 1] // 3) & (time < 59)
     assert_allclose(x[is_clear], signal(time[is_clear]), atol=error)
+
+
+def restarted(growth):
+    """Return stamps that start anew every three units, with steps that then grow."""
+    offsets = 1e-3 * growth ** np.arange(14)
+    return np.add.outer(np.arange(0, 30, 3), [-1e-3, *offsets[offsets < 2.9]]).ravel()
+
+
+def square_like(t):
+    trapezoid = np.clip(3 * abs(t % 6 - 3) - 4, 0, 1)
+    rounded = (1 + np.tanh(30 * np.sin(t * np.pi / 3))) / 2
+    charged = abs((t % 6 < 3) - np.exp(-20 * (t % 3)))
+    return np.array([trapezoid, rounded, charged])
+
+
+def overshoots(stamps):
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", ".* gap")  # Random stamps have one now and then.
+        x = from_runs((stamps, square_like(stamps)), step=0.01).values
+    return np.nanmax(abs(x - 0.5), axis=1) - 0.5
+
+
+@pytest.mark.parametrize("direction", [1, -1])
+@pytest.mark.parametrize(
+    ("steps", "edge"),
+    [
+        ([0.055, 0.086, 0.25, 1.1, 0.013, 0.12, 0.13], [0, 0.1, 0.36]),
+        ([0.6, 0.035, 0.2, 0.73, 0.063, 0.22, 0.24], [0, 0.32, 0.42]),
+        ([0.03, 0.18, 0.11, 0.64, 0.16, 0.19, 0.05], [0, 0, 0.45]),
+    ],
+    ids=["before a short step", "barely sampled", "like the start of a peak"],
+)
+def test_an_edge_that_ends_in_a_plateau_is_no_peak(steps, edge, direction):
+    stamps = np.cumsum([0, *[0.2] * 5, *steps, *[0.2] * 5])
+    x = even(direction * stamps, np.r_[[0] * 5, edge, [1] * 10], step=0.005)[1]
+    assert x.max() == pytest.approx(1, abs=0.01)
+
+
+def test_unresolved_edges_among_random_stamps_seldom_overshoot():
+    stamps = np.sort(np.random.default_rng(0).uniform(0, 30, (200, 150)))
+    found = np.array([overshoots(row) for row in stamps])
+    assert np.quantile(found, 0.9) < 0.08
+    assert np.quantile(found, 0.99) < 0.2
+
+
+@pytest.mark.parametrize("growth", range(2, 11))
+def test_a_steep_edge_at_a_restart_raises_no_peak_in_the_long_step_before(growth):
+    assert overshoots(restarted(growth)).max() < 0.25
+
+
+def test_a_smooth_curve_goes_on_through_restarts():
+    errors = []
+    for growth in np.linspace(2, 10, 33):
+        time, x = even(stamps := restarted(growth), np.sin(stamps), step=0.01)
+        errors.append(abs(x - np.sin(time)).max() / 2)
+    assert np.median(errors) < 0.035
+    assert max(errors) < 0.1
+
+
+def test_a_restart_is_a_corner_only_in_the_series_that_turn_there():
+    stamps = np.add.outer(np.arange(0, 30, 3), [0, *4.0 ** np.arange(-5, 1)]).ravel()
+    values = np.array([np.sin(stamps / 2), stamps % 3 * (3 - stamps % 3)])
+    smooth, arcs = from_runs((stamps, values), step=0.01)
+    time = arcs.time.values
+    assert_allclose(smooth, CubicSpline(stamps, values[0])(time), atol=1e-9)
+    assert_allclose(arcs, time % 3 * (3 - time % 3), atol=1e-6)
 
 
 @pytest.mark.parametrize("position", [1, 2, 3, 597, 598, 599])

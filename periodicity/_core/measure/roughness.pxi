@@ -5,7 +5,7 @@ cdef enum:
 
 
 cdef Extent quartiles_of_differences(Series series, int64_t lag) noexcept nogil:
-    """Of the size of high differences after a lag. For white noise, `high` is about its deviation."""
+    """Of the size of high differences after a lag. White noise has about its deviation."""
     cdef double[PROBES] sizes
     cdef double[ORDER + 1] weights
     cdef double difference, squares = 1

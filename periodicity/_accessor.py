@@ -10,6 +10,7 @@ import xarray as xr
 from periodicity._engine.analyses import last_extrema, requested_description
 from periodicity._engine.options import DEFAULT_NEAR
 from periodicity._engine.regimes import DEFAULT_COUNT
+from periodicity._sweeps.attractors.call import attractors
 from periodicity._sweeps.transitions import transitions
 from periodicity._xarray import calls, folding, resampling
 from periodicity._xarray.containers import without_strays
@@ -244,6 +245,84 @@ class PeriodicityAccessor(Generic[T]):
         """
         options, analysis = Options.among(locals()), requested_description(details)
         return calls.classify(self._obj, dim, options, prefix, analysis, forcing)
+
+    def attractors(
+        self,
+        dim: Hashable = "time",
+        *,
+        over: Hashable | Sequence[Hashable],
+        bound: float | None = None,
+        transient: Duration | None = "auto",
+        forcing: Duration | xr.DataArray | None = None,
+        details: bool = False,
+        prefix: str | None = None,
+        sigma: Allowance | None = None,
+        rtol: float | None = None,
+        min_period: Duration | None = None,
+        max_period: Duration | None = None,
+        dt: Duration | None = None,
+        near: float | None = DEFAULT_NEAR,
+        joint: Joint = False,
+        discrete: bool = False,
+        wrap: Turn | None = None,
+        workers: int | None = None,
+        progress: bool | None = None,
+    ) -> xr.Dataset | xr.DataTree:
+        """Find the attractors that runs from many starts have reached, and the basin of each.
+
+        All variables of a Dataset form one state. A run that has not clearly arrived stays open.
+        The runs are read twice, and the result is never lazy.
+
+        Parameters
+        ----------
+        dim, prefix
+            As for :meth:`test`.
+        over : hashable or sequence of hashable
+            The dimensions along which only the start differs. All others are parameters.
+        bound : float, optional
+            A run has escaped once a variable exceeds this in absolute value. So has one that
+            diverges, or that a guard event has stopped.
+        joint : str or sequence of hashable, optional
+            The dimensions that hold the variables of the state, such as "variable".
+        transient, forcing, details
+            As for :meth:`describe`.
+        sigma, rtol, min_period, max_period, dt, near, discrete, wrap, workers, progress
+            As for :meth:`test`. Give ``discrete=True`` for maps.
+
+        Returns
+        -------
+        Dataset or DataTree
+            ``basin`` holds the number of each run's attractor, or -1 if that is open. The other
+            fields run along a new dimension ``attractor`` and the parameters: its ``fraction`` of
+            the starts, ``fraction_error``, the position of an ``example``, ``regime``, ``period``,
+            ``cycles``, ``frequency``, ``rate``, and for each variable its levels, ``path``,
+            ``maxima`` and ``minima``. Along a parameter, a number stays with its branch.
+
+        Warns
+        -----
+        UserWarning
+            If runs form a continuum, as those of a conservative system do. They stay open.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import xarray as xr
+        >>> grid = xr.Dataset(coords={"x0": [-2, -0.5, 0.3, 1.5, 3], "time": np.arange(500) / 10})
+        >>> x = grid.x0 / np.sqrt(grid.x0**2 + (1 - grid.x0**2) * np.exp(-2 * grid.time))
+        >>> found = x.periodicity.attractors(over="x0")  # the solutions of x' = x - x**3
+        >>> found.basin.values.tolist(), found.average.values.round(3).tolist()
+        ([1, 1, 0, 0, 0], [1.0, -1.0])
+        """
+        return attractors(
+            self._obj,
+            dim,
+            Options.among(locals()),
+            over=over,
+            bound=bound,
+            forcing=forcing,
+            details=details,
+            prefix=prefix,
+        )
 
     def extrema(
         self,

@@ -9,8 +9,8 @@ DELAY_SECONDS = 2.0
 class Progress:
     """Counts finished series. `show` is True, False, or None for after the delay."""
 
-    def __init__(self, total: int, show: bool | None) -> None:
-        self._total = total
+    def __init__(self, total: int, show: bool | None, unit: str = " series") -> None:
+        self._total, self._unit = total, unit
         self._show = show
         self._bar: Any = None
 
@@ -38,5 +38,5 @@ class Progress:
 
         # With miniters=0 the clock also runs during one long series.
         self._bar = tqdm(
-            total=self._total, desc="periodicity", unit=" series", delay=delay, miniters=0
+            total=self._total, desc="periodicity", unit=self._unit, delay=delay, miniters=0
         )

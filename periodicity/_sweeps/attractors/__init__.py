@@ -1,0 +1,20 @@
+"""Find the attractors that coexist among runs from many starts. docs/attractors.md has the method.
+
+The runs that share all parameters are an *ensemble*. Each run is reduced to a few late states, its
+*probes*. Only a few runs, the *founders*, are read whole, and give the *outlines* of the
+attractors. A run belongs to the outline on which its probes lie.
+
+    thresholds   every number that decides, with its reason
+    space        the coordinates in which runs are compared
+    survey       the two passes over all runs: describe them, and take their probes
+    ensemble     what those passes know of one ensemble
+    outlines     the set that one run traces, and how far other states are from it
+    escapes      runs that were stopped on their way out
+    doubts       sets that are no attractors: transients, and the members of a continuum
+    search       from an ensemble to its attractors
+    portraits    the numbers and the picture of each attractor
+    branches     one number for an attractor at all values of the parameters
+    reading      runs from memory, files and dask
+    call         the accessor's method, and its labelled result
+    changes      that result's table of transitions
+"""

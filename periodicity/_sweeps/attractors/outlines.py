@@ -1,0 +1,141 @@
+"""The set that one run traces, and how far other states are from it."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+from scipy.spatial import KDTree
+
+from periodicity._sweeps.attractors import thresholds
+from periodicity._sweeps.attractors.space import Flags, Floats
+from periodicity._sweeps.attractors.survey import CYCLE, POINT, spread
+
+_OWN_PROBES = 128
+_STRETCHES = 16
+_FINEST_SPLIT = 4
+
+
+class Trace:
+    """Consecutive states, joined by lines unless they are those of a map."""
+
+    def __init__(self, states: Floats, is_map: bool) -> None:
+        self._is_joined = not is_map and len(states) > 1
+        self.points = _refined(states) if self._is_joined else states
+        self._tree = KDTree(self.points, balanced_tree=False, compact_nodes=False)
+        steps = _lengths(np.diff(self.points, axis=0))
+        self._half_step = steps.max() / 2 if self._is_joined else 0.0
+
+    def distances(self, states: Floats, reach: float = math.inf) -> Floats:
+        """Return how far each state is from the trace. Beyond `reach`, that may be infinite."""
+        flat = states.reshape(-1, states.shape[-1])
+        if len(self.points) == 1:
+            return _lengths(states - self.points[0])
+        # Far from a curve, many of its points are almost equally near. Any of them will do.
+        distances, nearest = self._tree.query(
+            flat, eps=0.1, distance_upper_bound=1.1 * (reach + self._half_step)
+        )
+        if self._is_joined:
+            found = np.flatnonzero(np.isfinite(distances))
+            corners = self.points[nearest[found]]
+            offsets = flat[found] - corners
+            for side in (-1, 1):
+                lines = self.points.take(nearest[found] + side, axis=0, mode="clip") - corners
+                shares = _dots(offsets, lines) / np.maximum(_dots(lines, lines), 1e-300)
+                rest = _lengths(offsets - shares.clip(0, 1)[:, None] * lines)
+                distances[found] = np.minimum(distances[found], rest)
+        return np.reshape(distances, states.shape[:-1])
+
+
+@dataclass(frozen=True)
+class Tolerance:
+    """How far from a trace the probes of a run may be: half of them, and all of them."""
+
+    usual: float
+    utmost: float
+
+    @classmethod
+    def like(cls, own: Floats) -> Self:
+        """Return it for a run whose states have the distances `own` from its own trace."""
+        middle, high = np.quantile(own, [0.5, 0.9])
+        # In many dimensions all distances are nearly equal, and a small excess means much.
+        margin = min(thresholds.MARGIN, (high / middle) ** 3) if middle else 1.0
+        return cls(margin * middle, thresholds.MARGIN * own.max())
+
+    def admits(self, distances: Floats, floor: Floats | float) -> Flags:
+        """Judge the probes along the last axis. `floor` is a distance that always counts as 0."""
+        is_usual = np.median(distances, axis=-1) <= self.usual + floor
+        return np.asarray(is_usual & (distances.max(axis=-1) <= self.utmost + floor))
+
+    def __or__(self, other: Tolerance) -> Tolerance:
+        return Tolerance(max(self.usual, other.usual), max(self.utmost, other.utmost))
+
+
+@dataclass(frozen=True)
+class Outline:
+    trace: Trace
+    tolerance: Tolerance
+
+    @classmethod
+    def of(cls, states: Floats, kind: int, lap: float, is_map: bool) -> Self | None:
+        """Return the outline of a run's late states, or None if they do not come back."""
+        if kind == POINT:
+            trace = Trace(states.mean(axis=0, keepdims=True), is_map)
+            return cls(trace, Tolerance.like(trace.distances(states)))
+        if kind == CYCLE:
+            # More laps would fill the tube of a noisy cycle, and so hide its width.
+            laps = states[-2 * math.ceil(lap) - 1 :]
+            trace = Trace(laps, is_map)
+            own = trace.distances(_probes(states[: max(len(states) - len(laps), 1)]))
+            # Samples that keep step with the cycle repeat, however little of it they show.
+            gaps = 0.0 if is_map else _probes(_interpolation_errors(laps)[:, None], len(own))[:, 0]
+            return cls(trace, Tolerance.like(own + gaps))
+        if len(states) < 2 * _STRETCHES:
+            return None
+        tolerance = Tolerance.like(own := _between(np.array_split(states, 2), is_map))
+        # A slow spiral returns to where it just was, but not to where it was long ago.
+        stretches = np.array_split(states, _STRETCHES)
+        mixed = _between([np.vstack(stretches[first::2]) for first in (0, 1)], is_map)
+        if np.median(own) > thresholds.MARGIN * np.median(mixed) + thresholds.SHARP / 3:
+            return None
+        return cls(Trace(states, is_map), tolerance)
+
+
+def _between(halves: list[Floats], is_map: bool) -> Floats:
+    pairs = zip(halves, halves[::-1], strict=True)
+    return np.concatenate([Trace(one, is_map).distances(_probes(other)) for one, other in pairs])
+
+
+def _probes(states: Floats, count: int | None = None) -> Floats:
+    """Return states from all over, and the extreme ones."""
+    extremes = np.r_[states.argmin(axis=0)[:8], states.argmax(axis=0)[:8]]
+    regular = _OWN_PROBES if count is None else count - len(extremes)
+    return states[np.r_[(len(states) * spread(regular)).astype(np.intp), extremes]]
+
+
+def _interpolation_errors(states: Floats) -> Floats:
+    """Those of a cubic, midway between the samples."""
+    return 3 / 128 * _lengths(np.diff(states, 4, axis=0)) if len(states) > 4 else np.zeros(1)
+
+
+def _refined(states: Floats) -> Floats:
+    """Add points on a spline where straight lines would cut the corners."""
+    if len(states) < 4:
+        return states
+    cut = _lengths(np.diff(states, 2, axis=0)).max() / 8
+    split = min(_FINEST_SPLIT, math.ceil(math.sqrt(cut / (thresholds.SHARP / 3))))
+    if split < 2:
+        return states
+    spline = CubicSpline(np.arange(len(states)), states)
+    return np.asarray(spline(np.arange(split * (len(states) - 1) + 1) / split))
+
+
+def _dots(first: Floats, second: Floats) -> Floats:
+    return np.asarray(np.einsum("...i,...i->...", first, second))
+
+
+def _lengths(vectors: Floats) -> Floats:
+    return np.sqrt(_dots(vectors, vectors))

@@ -1,0 +1,1 @@
+"""How well `attractors` sorts runs. `python -m benchmarks.attractors --help` lists the parts."""

@@ -8,6 +8,7 @@ from periodicity._engine.hint import TransientWarning
 from periodicity._engine.result import Result
 from periodicity._engine.sampling import SamplingWarning
 from periodicity._marker import marker_test
+from periodicity._sweeps.exploring.calls import explore, settle
 from periodicity._table import open_table
 from periodicity._version import __version__
 from periodicity._xarray.resampling import from_runs
@@ -22,9 +23,11 @@ __all__ = [
     "complies",
     "describe",
     "examples",
+    "explore",
     "fold",
     "from_runs",
     "marker_test",
     "open_table",
+    "settle",
     "test",
 ]

@@ -7,10 +7,10 @@ DELAY_SECONDS = 2.0
 
 
 class Progress:
-    """Counts finished series. `show` is True, False, or None for after the delay."""
+    """Counts finished series, or another `unit`. `show` is a flag, or None for after the delay."""
 
-    def __init__(self, total: int, show: bool | None) -> None:
-        self._total = total
+    def __init__(self, total: int, show: bool | None, unit: str = " series") -> None:
+        self._total, self._unit = total, unit
         self._show = show
         self._bar: Any = None
 
@@ -22,6 +22,12 @@ class Progress:
     def __exit__(self, *_: object) -> None:
         if self._bar is not None:
             self._bar.close()
+
+    def extend(self, count: int) -> None:
+        """Add to the total, for work that turns up on the way."""
+        self._total += count
+        if self._bar is not None:
+            self._bar.total = self._total
 
     def advance(self, count: int) -> None:
         # Even a hidden bar costs more than a short call, which is over at its first report.
@@ -38,5 +44,5 @@ class Progress:
 
         # With miniters=0 the clock also runs during one long series.
         self._bar = tqdm(
-            total=self._total, desc="periodicity", unit=" series", delay=delay, miniters=0
+            total=self._total, desc="periodicity", unit=self._unit, delay=delay, miniters=0
         )

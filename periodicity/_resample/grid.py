@@ -82,6 +82,15 @@ def choose_step(
     return step
 
 
+def step_of_stretch(times: Floats, narrowest_peak: Callable[[], float]) -> float:
+    """Return a step that resolves a stretch of one run, of which any amount may follow."""
+    step, span = _step_of(times), float(times[-1] - times[0])
+    if span / step > _MOST_GROWTH * len(times):  # as in `choose_step`, for a stiff solver
+        coarsest = span / (_LEAST_REFINEMENT * len(times))
+        return max(step, _rounded_down(min(narrowest_peak(), coarsest)))
+    return step
+
+
 def breaks_down(times: Floats) -> bool:
     """Whether a run, with its stamps in the solver's order, ends in unusually short steps."""
     steps = np.abs(np.diff(times[~np.isnan(times)]))

@@ -21,7 +21,7 @@ from periodicity._resample.peaks import narrowest_peak
 from periodicity._resample.splines import covered_by, interpolate, resampled_dtype
 from periodicity._resample.stamps import Floats, chronological, gaps
 
-_UNEDITED = 1e-6  # Dense output meets its samples to this share of their size, even as float32.
+UNEDITED = 1e-6  # Dense output meets its samples to this share of their size, even as float32.
 _STOPPED_BY_EVENT = 1  # the status that `solve_ivp` then gives
 
 
@@ -96,7 +96,7 @@ def _flatten(runs: Any) -> tuple[list[Any], tuple[int, ...]]:
             "or of (t, y) pairs"
         )
     items = list(runs)
-    if len(items) == 2 and _are_times(items[0]):
+    if len(items) == 2 and are_times(items[0]):
         return [items], ()
     parts = [_flatten(item) for item in items]
     shapes = {shape for _, shape in parts} or {()}
@@ -105,13 +105,13 @@ def _flatten(runs: Any) -> tuple[list[Any], tuple[int, ...]]:
     return [run for part, _ in parts for run in part], (len(items), *shapes.pop())
 
 
-def _are_times(item: Any) -> bool:
+def are_times(item: Any) -> bool:
     if isinstance(item, list | tuple | range):
         return all(isinstance(time, Real) for time in item[:1])
     return getattr(item, "ndim", 0) == 1 and item.dtype != object
 
 
-def _unmasked(given: Any) -> NDArray[Any]:
+def unmasked(given: Any) -> NDArray[Any]:
     array = np.ma.asarray(given)
     if np.ma.is_masked(array):
         return np.ma.filled(array.astype(resampled_dtype(array.dtype)), np.nan)
@@ -121,7 +121,7 @@ def _unmasked(given: Any) -> NDArray[Any]:
 def _read(run: Any, label: str) -> _Run:
     if run is None:
         return _Run(np.empty(0), np.empty((0, 0)))
-    times, values = map(_unmasked, run if isinstance(run, list) else (run.t, run.y))
+    times, values = map(unmasked, run if isinstance(run, list) else (run.t, run.y))
     has_failed = not getattr(run, "success", True)
     if times.dtype.kind not in "iuf" or values.dtype.kind not in "biufc":
         raise TypeError(
@@ -153,7 +153,7 @@ def _is_unedited(rows: NDArray[Any], times: Floats, dense: Callable[[Floats], An
         curves = np.atleast_2d(dense(times))
         sizes = np.abs(rows).max(axis=1, where=np.isfinite(rows), initial=0, keepdims=True)
         return curves.shape == rows.shape and np.allclose(
-            curves, rows, rtol=0, atol=_UNEDITED * sizes, equal_nan=True
+            curves, rows, rtol=0, atol=UNEDITED * sizes, equal_nan=True
         )
 
 

@@ -16,10 +16,13 @@ from periodicity._sweeps.lines import Line
 from periodicity._sweeps.rhythms import Rhythms
 from periodicity._xarray.steps import in_numbers
 
+SIMULATED = "simulated"
+"""The field that only the result of `explore` has."""
+
 _DECIDED = tuple(regime for regime in REGIMES if regime not in ("undecided", "invalid"))
 _PROVEN = ("periodic", "constant")
 # The levels of chaos are only those that the run happened to visit.
-_WITH_SHARP_LEVELS = ("fixed_point", "periodic", "quasiperiodic")
+WITH_SHARP_LEVELS = ("fixed_point", "periodic", "quasiperiodic")
 
 
 class State(NamedTuple):
@@ -28,6 +31,11 @@ class State(NamedTuple):
     regime: str
     cycles: int
     beats: int
+
+    @classmethod
+    def of(cls, regime: str, cycles: int, beats: int) -> State:
+        # Whether chaos is recognised as such depends on the length of the run.
+        return cls("chaotic" if regime == "irregular" else regime, cycles, beats)
 
 
 class Run(NamedTuple):
@@ -58,6 +66,8 @@ class Runs:
         self._levels, self._has_angles = levels, "wrap" in attrs
         proven = np.isin(fields["status"].astype(str), _PROVEN)
         self._periods = np.where(rhythms.regime == "periodic", in_numbers(fields["period"]), np.nan)
+        self._is_explored = SIMULATED in fields
+        self._is_skipped = fields.get(SIMULATED, np.ones(len(proven))) == 0
         columns = rhythms.regime, rhythms.cycles, rhythms.beats, self._periods
         self._rows = list(
             zip(*(c.tolist() for c in (*columns, fields["settled"], proven)), strict=True)
@@ -66,6 +76,10 @@ class Runs:
     def changes(self, line: Line) -> list[Change]:
         runs = _without_flicker(list(self._decided(line)))
         jumps = [] if line.places is None else self._jumps(runs)
+        if self._is_explored and line.places is not None:  # Skipped cells may hide a steep branch.
+            skipped = line.places[self._is_skipped[line.runs[line.starts]]]
+            passed = np.searchsorted(skipped, [run.place for run in runs])
+            jumps = [(i, j) for i, j in jumps if passed[i] == passed[j]]
         kinds = {
             (i, i + 1): self._kind(before, after, (i, i + 1) in jumps)
             for i, (before, after) in enumerate(itertools.pairwise(runs))
@@ -74,14 +88,20 @@ class Runs:
         for i, j in jumps:
             if not any(i < end and start < j for start, end in kinds):  # One row tells a change.
                 kinds[i, j] = "jump"
-        return [Change(runs[i], runs[j], kind) for (i, j), kind in sorted(kinds.items())]
+        changes = []
+        for (i, j), kind in sorted(kinds.items()):
+            before, after = runs[i], runs[j]
+            if self._is_explored:  # Its runs were unsettled to the end of `max_time`.
+                before, after = _first_settled(runs, i, -1), _first_settled(runs, j, 1)
+            changes.append(Change(before, after, kind))
+        return changes
 
     def _decided(self, line: Line) -> Iterator[Run]:
         """Yield a run for each value of the parameter, unless its runs disagree."""
         places = np.arange(len(line.starts)) if line.places is None else line.places
         positions, ends = line.runs.tolist(), [*line.starts.tolist(), len(line.runs)]
         for place, (start, stop) in zip(places.tolist(), itertools.pairwise(ends), strict=True):
-            runs = [self._run(position, place) for position in positions[start:stop]]
+            runs = [self._run(p, place) for p in positions[start:stop] if not self._is_skipped[p]]
             runs = [run for run in runs if run.state.regime in _DECIDED]
             if len(runs) == 1:
                 yield runs[0]
@@ -92,13 +112,11 @@ class Runs:
     def _run(self, position: int, place: float) -> Run:
         regime, cycles, beats, *rest = self._rows[position]
         name = f"periodic ({self._rhythms.name(cycles, beats)})" if regime == "periodic" else regime
-        # Whether chaos is recognised as such depends on the length of the run.
-        state = State("chaotic" if regime == "irregular" else regime, cycles, beats)
-        return Run(position, place, state, name, *rest)
+        return Run(position, place, State.of(regime, cycles, beats), name, *rest)
 
     def _jumps(self, runs: list[Run]) -> list[tuple[int, int]]:
         """Return which two of `runs` enclose each jump, with the narrowest brackets first."""
-        used = [i for i, run in enumerate(runs) if run.state.regime in _WITH_SHARP_LEVELS]
+        used = [i for i, run in enumerate(runs) if run.state.regime in WITH_SHARP_LEVELS]
         places = np.array([runs[i].place for i in used])
         groups = [(runs[i].position, *runs[i].twins) for i in used]
         positions = np.fromiter(itertools.chain(*groups), np.intp)
@@ -139,6 +157,15 @@ class Runs:
         """Whether the run's cycles are turns, which cannot shrink. A rotation has no levels."""
         rests = [np.isfinite(v[run.position]).all() for v, turn in self._levels if turn]
         return self._has_angles and (self._rhythms.is_map or not (rests and all(rests)))
+
+
+def _first_settled(runs: list[Run], i: int, direction: int) -> Run:
+    """Go on from one run through those of its state, until one has settled or they end."""
+    while not (runs[i].settled or runs[i].state.regime == "diverging"):
+        if not 0 <= i + direction < len(runs) or runs[i + direction].state != runs[i].state:
+            break
+        i += direction
+    return runs[i]
 
 
 def _without_flicker(runs: list[Run]) -> list[Run]:

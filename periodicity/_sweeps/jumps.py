@@ -47,13 +47,23 @@ class Levels(NamedTuple):
 
 def jumps_of_levels(places: Floats, levels: Levels) -> set[tuple[int, int]]:
     """Return the two runs that enclose each jump. `places` are the values of the parameter."""
-    low, high = np.fmin.reduce(levels.values, axis=1), np.fmax.reduce(levels.values, axis=1)
+    span = usual_span(levels.values)
+    return set() if np.isnan(span) else _jumps(places, levels, least_jumps(levels.values, span))
+
+
+def usual_span(values: Floats) -> float:
+    """Return the range that the levels of a sweep cover, or NaN if no run has any."""
+    low, high = np.fmin.reduce(values, axis=1), np.fmax.reduce(values, axis=1)
     known = np.isfinite(low) & np.isfinite(high)
     if not known.any():
-        return set()
-    span = np.quantile(high[known], _USUAL[1]) - np.quantile(low[known], _USUAL[0])
-    least = np.fmax(VISIBLE * np.fmax(span, high - low), ACCURACY * np.fmax(-low, high))
-    return _jumps(places, levels, least)
+        return np.nan
+    return float(np.quantile(high[known], _USUAL[1]) - np.quantile(low[known], _USUAL[0]))
+
+
+def least_jumps(values: Floats, span: float) -> Floats:
+    """Return for each run the least change of its levels that can be a jump."""
+    low, high = np.fmin.reduce(values, axis=1), np.fmax.reduce(values, axis=1)
+    return np.asarray(np.fmax(VISIBLE * np.fmax(span, high - low), ACCURACY * np.fmax(-low, high)))
 
 
 def jumps_of_periods(places: Floats, periods: Floats) -> set[tuple[int, int]]:

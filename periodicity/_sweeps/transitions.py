@@ -11,7 +11,7 @@ import pandas as pd
 import xarray as xr
 from numpy.typing import NDArray
 
-from periodicity._sweeps.changes import Runs
+from periodicity._sweeps.changes import SIMULATED, Runs
 from periodicity._sweeps.jumps import Levels
 from periodicity._sweeps.lines import Line, dimension_of, lines_along
 from periodicity._sweeps.parameters import labels_of
@@ -77,7 +77,7 @@ def _descriptions(obj: Container) -> Iterator[Described]:
             fields = {
                 field: variable.copy(deep=False)
                 for field, variable in with_step(ds, stem, results).items()
-                if field in (*_NEEDED, *RHYTHM_FIELDS)
+                if field in (*_NEEDED, *RHYTHM_FIELDS, SIMULATED)
             }
             levels = {}
             attrs = results["regime"].attrs

@@ -101,7 +101,7 @@ def duffing_cycle(x):
 
 def weather(x):
     """The cycle stays below the heights that the chaos reaches."""
-    return np.digitize(np.ptp(x[:, 0], axis=1), [0.01, 1.0])
+    return np.digitize(np.ptp(x[:, 0], axis=1), [0.01, 2.75])
 
 
 def phases_of_pair(x):

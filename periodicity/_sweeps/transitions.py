@@ -11,6 +11,7 @@ import pandas as pd
 import xarray as xr
 from numpy.typing import NDArray
 
+from periodicity._sweeps.attractors.changes import BRANCH_FIELDS, Branches, as_described
 from periodicity._sweeps.changes import SIMULATED, Runs
 from periodicity._sweeps.jumps import Levels
 from periodicity._sweeps.lines import Line, dimension_of, lines_along
@@ -71,13 +72,14 @@ def _descriptions(obj: Container) -> Iterator[Described]:
     paths = [node.path for node in obj.subtree] if isinstance(obj, xr.DataTree) else [None]
     for path, ds in zip(paths, datasets_of(obj), strict=True):
         by_stem = stored.results_by_stem(ds)
-        for stem, results in by_stem.items():
+        for stem, own_results in by_stem.items():
+            results = as_described(own_results)
             if not results.keys() >= set(_NEEDED):
                 continue
             fields = {
                 field: variable.copy(deep=False)
                 for field, variable in with_step(ds, stem, results).items()
-                if field in (*_NEEDED, *RHYTHM_FIELDS, SIMULATED)
+                if field in (*_NEEDED, *RHYTHM_FIELDS, *BRANCH_FIELDS, SIMULATED)
             }
             levels = {}
             attrs = results["regime"].attrs
@@ -138,4 +140,5 @@ def _runs(described: Described, sizes: dict[Hashable, int]) -> Runs:
         )
         for name, own in described.levels.items()
     ]
-    return Runs(attrs, {field: rows(v)[:, 0] for field, v in described.fields.items()}, levels)
+    fields = {field: rows(variable)[:, 0] for field, variable in described.fields.items()}
+    return (Branches if fields.keys() >= set(BRANCH_FIELDS) else Runs)(attrs, fields, levels)

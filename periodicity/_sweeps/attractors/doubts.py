@@ -26,8 +26,10 @@ class Founded(NamedTuple):
 class Groups(NamedTuple):
     of_outline: Positions
     """Outlines with the same number show one attractor."""
+    is_distinct: Flags
+    """A true attractor has one such outline. A chain of blurred sets that overlap has many."""
     in_a_row: Flags
-    """For each outline, whether its group is one of a crowd that lie side by side."""
+    """For each outline, whether it is one of a crowd that lie side by side."""
 
 
 def floors(runs: Ensemble, founder: int, others: Positions) -> Floats:
@@ -59,8 +61,17 @@ def grouped(runs: Ensemble, found: Sequence[Founded]) -> Groups:
 
     is_adjacent = np.maximum(middles, middles.T) <= thresholds.ADJACENT
     rows = connected_components(is_same | is_adjacent, directed=False)[1]
-    lengths = np.bincount(rows[np.unique(groups, return_index=True)[1]])
-    return Groups(groups, lengths[rows] >= thresholds.CROWD)
+    is_distinct = _unlike_each_other(is_same | is_same.T)
+    lengths = np.bincount(rows, is_distinct)
+    return Groups(groups, is_distinct, lengths[rows] >= thresholds.CROWD)
+
+
+def _unlike_each_other(is_same: Flags) -> Flags:
+    """Pick outlines of which no two are the same, beginning with those that cover most."""
+    is_picked = np.zeros(len(is_same), bool)
+    for one in np.argsort(-is_same.sum(axis=1), kind="stable"):
+        is_picked[one] = not (is_same[one] & is_picked).any()
+    return is_picked
 
 
 def has_visited(runs: Ensemble, one: Founded, path: Floats) -> bool:

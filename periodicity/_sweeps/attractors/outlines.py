@@ -104,6 +104,11 @@ class Outline:
         return cls(Trace(states, is_map), tolerance)
 
 
+def extents(probes: Floats) -> Floats:
+    """Return the size of the box around the probes of each run."""
+    return _lengths(np.ptp(probes, axis=-2))
+
+
 def _between(halves: list[Floats], is_map: bool) -> Floats:
     pairs = zip(halves, halves[::-1], strict=True)
     return np.concatenate([Trace(one, is_map).distances(_probes(other)) for one, other in pairs])

@@ -13,7 +13,7 @@ from scipy.sparse.csgraph import connected_components
 from periodicity._sweeps.attractors import escapes, thresholds
 from periodicity._sweeps.attractors.doubts import Founded, floors, grouped, has_visited
 from periodicity._sweeps.attractors.ensemble import Ensemble, late_start
-from periodicity._sweeps.attractors.outlines import Outline
+from periodicity._sweeps.attractors.outlines import Outline, extents
 from periodicity._sweeps.attractors.space import Flags, Floats, Positions
 from periodicity._sweeps.attractors.survey import CYCLE, FIRST, LAST, LATE, UNKNOWN, WANDERING
 
@@ -106,10 +106,13 @@ class Search:
         eligible = np.flatnonzero(is_eligible)
         for some in np.array_split(eligible, math.ceil(len(eligible) / _RUNS_AT_ONCE) or 1):
             some = some[trace.distances(runs.states(some, LAST), reach) <= reach]
-            distances = trace.distances(runs.states(some, LATE), reach)
+            probes = runs.states(some, LATE)
+            distances = trace.distances(probes, reach)
             middles = np.median(distances, axis=1)
             is_on = tolerance.admits(distances, floors(runs, new.run, some))
             is_on &= middles < self._distance[some]
+            if kind == WANDERING:  # A much smaller set may only seem to lie inside this one.
+                is_on &= 2 * extents(probes) >= extents(runs.states(np.array(new.run), LATE))
             is_on |= some == new.run
             joining = some[is_on]
             self._nearest[joining], self._distance[joining] = len(self._found), middles[is_on]
@@ -119,12 +122,14 @@ class Search:
 
     def _groups(self) -> tuple[Positions, Flags]:
         """Return the group of each outline, and whether that is a part of a continuum."""
-        groups, in_a_row = grouped(self._runs, self._found)
-        idle = np.count_nonzero(self._counts(groups, self._has_moved) == 0)
+        groups, is_distinct, in_a_row = grouped(self._runs, self._found)
+        idle = np.count_nonzero(is_distinct & (self._counts(groups, self._has_moved) == 0)[groups])
         # Runs whose transients were cut off attract nothing either, but many of them agree.
         placed = np.count_nonzero(self._nearest != OPEN)
         is_conservative = idle >= max(thresholds.CROWD, math.sqrt(placed) / 2)
-        return groups, in_a_row | is_conservative
+        # Few runs reach the fringe of a continuum, so they lie apart there.
+        is_lone = self._counts(groups, self._nearest != OPEN)[groups] < thresholds.CROWD
+        return groups, in_a_row | is_conservative | (is_lone & in_a_row.any())
 
     def _never_reached(self, groups: Positions) -> Flags:
         """Mark the rests and cycles whose few runs began on them. They may well be unstable."""

@@ -9,12 +9,14 @@ attractors. A run belongs to the outline on which its probes lie.
     survey       the two passes over all runs: describe them, and take their probes
     ensemble     what those passes know of one ensemble
     outlines     the set that one run traces, and how far other states are from it
+    matching     which runs lie on an outline, and which outlines are the same
     escapes      runs that were stopped on their way out
-    doubts       sets that are no attractors: transients, and the members of a continuum
+    transients   sets that runs have left
     search       from an ensemble to its attractors
     portraits    the numbers and the picture of each attractor
     branches     one number for an attractor at all values of the parameters
     reading      runs from memory, files and dask
-    call         the accessor's method, and its labelled result
-    changes      that result's table of transitions
+    labels       the names, dimensions and attributes of the result
+    call         the accessor's method
+    changes      where attractors appear and vanish, for the table of transitions
 """

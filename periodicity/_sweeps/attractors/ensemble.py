@@ -2,14 +2,23 @@
 
 from __future__ import annotations
 
+from collections.abc import Generator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TypeAlias, TypeVar
 
 import numpy as np
 
 from periodicity._sweeps.attractors import thresholds
 from periodicity._sweeps.attractors.space import Flags, Floats, Positions, Space, on_circles
 from periodicity._sweeps.attractors.survey import CYCLE, FIRST, LAST, LATE, POINT
+
+T = TypeVar("T")
+Reading: TypeAlias = Generator[list[int], list[Floats], T]
+"""Work that yields the runs which it needs whole, and is sent their values as (time, series)."""
+
+OPEN, ESCAPED = -1, -2
+"""The labels of runs that have no attractor."""
 
 
 @dataclass(frozen=True)
@@ -42,6 +51,11 @@ class Ensemble:
     def usable(self) -> Flags:
         """Whether a run can be compared with others."""
         return np.asarray(np.isfinite(self.probes).all(axis=(1, 2, 3)) & ~self.escaped)
+
+    @property
+    def span(self) -> int:
+        """How many samples a state reaches back."""
+        return int(self.lag * (self.probes.shape[2] - 1))
 
     @property
     def edges(self) -> tuple[Floats, Floats]:

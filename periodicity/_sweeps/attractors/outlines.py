@@ -12,7 +12,7 @@ from scipy.spatial import KDTree
 
 from periodicity._sweeps.attractors import thresholds
 from periodicity._sweeps.attractors.space import Flags, Floats
-from periodicity._sweeps.attractors.survey import CYCLE, POINT, spread
+from periodicity._sweeps.attractors.survey import spread
 
 _OWN_PROBES = 128
 _STRETCHES = 16
@@ -80,28 +80,42 @@ class Outline:
     tolerance: Tolerance
 
     @classmethod
-    def of(cls, states: Floats, kind: int, lap: float, is_map: bool) -> Self | None:
-        """Return the outline of a run's late states, or None if they do not come back."""
-        if kind == POINT:
-            trace = Trace(states.mean(axis=0, keepdims=True), is_map)
-            return cls(trace, Tolerance.like(trace.distances(states)))
-        if kind == CYCLE:
-            # More laps would fill the tube of a noisy cycle, and so hide its width.
-            laps = states[-2 * math.ceil(lap) - 1 :]
-            trace = Trace(laps, is_map)
-            own = trace.distances(_probes(states[: max(len(states) - len(laps), 1)]))
-            # Samples that keep step with the cycle repeat, however little of it they show.
-            gaps = 0.0 if is_map else _probes(_interpolation_errors(laps)[:, None], len(own))[:, 0]
-            return cls(trace, Tolerance.like(own + gaps))
+    def of_wandering(cls, states: Floats, is_map: bool) -> Self | None:
+        """Return the outline of a torus or of chaos, or None if the run still drifts."""
         if len(states) < 2 * _STRETCHES:
             return None
-        tolerance = Tolerance.like(own := _between(np.array_split(states, 2), is_map))
-        # A slow spiral returns to where it just was, but not to where it was long ago.
         stretches = np.array_split(states, _STRETCHES)
-        mixed = _between([np.vstack(stretches[first::2]) for first in (0, 1)], is_map)
-        if np.median(own) > thresholds.MARGIN * np.median(mixed) + thresholds.SHARP / 3:
+        own = _between(np.array_split(states, 2), is_map)
+        lately = _between([np.vstack(stretches[first::2]) for first in (0, 1)], is_map)
+        # A slow spiral returns to where it just was, but not to where it was long ago.
+        if np.median(own) > thresholds.DRIFT * np.median(lately) + thresholds.SHARP:
             return None
-        return cls(Trace(states, is_map), tolerance)
+        return cls(Trace(states, is_map), Tolerance.like(own))
+
+    @classmethod
+    def of_point(cls, states: Floats) -> Self:
+        trace = Trace(states[len(states) // 2 :].mean(axis=0, keepdims=True), is_map=True)
+        return cls(trace, Tolerance.like(trace.distances(_probes(states))))
+
+    @classmethod
+    def of_cycle(cls, states: Floats, lap: float, is_map: bool, is_proven: bool) -> Self | None:
+        """Return None if the laps drift, and would go on for a distance that matters."""
+        length = 2 * math.ceil(lap) + 1  # More laps would fill a noisy tube, and hide its width.
+        earlier, trace = states[: max(len(states) - length, 1)], Trace(states[-length:], is_map)
+        own = trace.distances(_probes(earlier))
+        # Samples that keep step with a cycle repeat, however little of it they show.
+        gaps = np.zeros(1) if is_map else _interpolation_errors(states[-length:])
+        if not is_proven and len(earlier) >= 3 * length:
+            starts = 0, (len(states) - length) // 2, len(earlier) - length
+            far, halfway, near = (
+                np.median(trace.distances(_probes(states[i : i + length]))) for i in starts
+            )
+            # If each half of the time shrinks the distance by one factor, this much is left.
+            left = halfway**2 / (far - 2 * halfway) if far > 2 * halfway else math.inf
+            if far > thresholds.DRIFT * (near + np.median(gaps)) and left > thresholds.SHARP:
+                return None
+        gaps = np.quantile(gaps, np.linspace(0, 1, len(own)))
+        return cls(trace, Tolerance.like(np.sort(own) + gaps))
 
 
 def extents(probes: Floats) -> Floats:
@@ -114,11 +128,10 @@ def _between(halves: list[Floats], is_map: bool) -> Floats:
     return np.concatenate([Trace(one, is_map).distances(_probes(other)) for one, other in pairs])
 
 
-def _probes(states: Floats, count: int | None = None) -> Floats:
+def _probes(states: Floats) -> Floats:
     """Return states from all over, and the extreme ones."""
     extremes = np.r_[states.argmin(axis=0)[:8], states.argmax(axis=0)[:8]]
-    regular = _OWN_PROBES if count is None else count - len(extremes)
-    return states[np.r_[(len(states) * spread(regular)).astype(np.intp), extremes]]
+    return states[np.r_[(len(states) * spread(_OWN_PROBES)).astype(np.intp), extremes]]
 
 
 def _interpolation_errors(states: Floats) -> Floats:

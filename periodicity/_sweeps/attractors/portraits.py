@@ -12,8 +12,8 @@ from periodicity._engine import regimes
 from periodicity._engine.angles import within_one_turn
 from periodicity._engine.settings import Settings
 from periodicity._engine.sweep import Member
-from periodicity._sweeps.attractors.ensemble import Ensemble
-from periodicity._sweeps.attractors.search import ESCAPED, Basins, Reading, Search
+from periodicity._sweeps.attractors.ensemble import ESCAPED, Ensemble, Reading
+from periodicity._sweeps.attractors.search import Basins, Search
 from periodicity._sweeps.attractors.space import Floats, Positions
 from periodicity._sweeps.attractors.survey import CYCLE, POINT, WANDERING
 

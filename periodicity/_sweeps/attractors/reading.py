@@ -12,7 +12,7 @@ import xarray as xr
 
 from periodicity._engine.masks import nan_where_masked
 from periodicity._engine.progress import Progress
-from periodicity._sweeps.attractors.search import Reading
+from periodicity._sweeps.attractors.ensemble import Reading
 from periodicity._sweeps.attractors.space import Floats
 from periodicity._sweeps.attractors.survey import real_parts
 from periodicity._xarray.blocks import is_chunked

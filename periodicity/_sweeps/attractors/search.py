@@ -3,29 +3,21 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Generator
 from dataclasses import dataclass
-from typing import TypeAlias, TypeVar
 
 import numpy as np
-from scipy.sparse.csgraph import connected_components
 
 from periodicity._sweeps.attractors import escapes, thresholds
-from periodicity._sweeps.attractors.doubts import Founded, floors, grouped, has_visited
-from periodicity._sweeps.attractors.ensemble import Ensemble, late_start
-from periodicity._sweeps.attractors.outlines import Outline, extents
+from periodicity._sweeps.attractors.ensemble import ESCAPED, OPEN, Ensemble, Reading, late_start
+from periodicity._sweeps.attractors.matching import Founded, grouped, lying_on
+from periodicity._sweeps.attractors.outlines import Outline
 from periodicity._sweeps.attractors.space import Flags, Floats, Positions
-from periodicity._sweeps.attractors.survey import CYCLE, FIRST, LAST, LATE, UNKNOWN, WANDERING
+from periodicity._sweeps.attractors.survey import CYCLE, POINT, UNKNOWN, WANDERING
+from periodicity._sweeps.attractors.transients import without_transients
 
-T = TypeVar("T")
-Reading: TypeAlias = Generator[list[int], list[Floats], T]
-"""Work that yields the runs which it needs whole, and is sent their values as (time, series)."""
-
-OPEN, ESCAPED = -1, -2
 MOST_OUTLINES = 2048
 MOST_REFUSALS = 32
 """These two keep the time linear in the starts, whatever the runs do."""
-WITNESSES = 6  # of each group
 _RUNS_AT_ONCE = 4096
 
 
@@ -63,7 +55,7 @@ class Search:
         labels[runs.escaped | (is_lost & self._stopped)] = ESCAPED
         labels[is_lost & escapes.heading_out(runs, labels >= 0)] = ESCAPED
         if (labels >= 0).any():
-            labels = yield from self._without_transients(labels, groups)
+            labels = yield from without_transients(runs, labels, self._found, groups)
         labels[labels >= 0] = np.unique(labels[labels >= 0], return_inverse=True)[1]
         return Basins(labels, has_continuum, is_cut_short)
 
@@ -92,32 +84,29 @@ class Search:
         if kind <= CYCLE:  # It may have arrived later.
             latest = late_start(kind, begin, end, 3 * lap)
             start = int(np.fmin(np.fmax(runs.arrival[run], (begin + 3 * end) // 4), latest))
-        path = runs.space.path(values[begin:end], runs.lag)
-        return Outline.of(path[-(end - start) :], kind, lap, runs.is_map)
+        states = runs.space.path(values[max(begin, start - runs.span) : end], runs.lag)
+        if kind == POINT:
+            return Outline.of_point(states)
+        if kind == CYCLE:
+            return Outline.of_cycle(states, lap, runs.is_map, runs.proven[run])
+        return Outline.of_wandering(states, runs.is_map)
 
     def _add(self, new: Founded) -> None:
         """Give the outline all runs that lie on it, unless they lie on a sharper or nearer one."""
-        runs, trace, tolerance = self._runs, new.outline.trace, new.outline.tolerance
-        kind, reach = runs.kind[new.run], tolerance.utmost + thresholds.ARRIVED
+        runs, kind = self._runs, self._runs.kind[new.run]
         kinds = np.array([*(runs.kind[one.run] for one in self._found), kind])
-        is_eligible = runs.usable & (kinds[self._nearest] == kind)
+        is_eligible = runs.usable & (kinds[self._nearest] == kind) & (runs.settled | ~self._stopped)
         if kind == WANDERING:  # What heads for rest or a cycle only passes through.
             is_eligible &= runs.kind >= WANDERING
-        eligible = np.flatnonzero(is_eligible)
-        for some in np.array_split(eligible, math.ceil(len(eligible) / _RUNS_AT_ONCE) or 1):
-            some = some[trace.distances(runs.states(some, LAST), reach) <= reach]
-            probes = runs.states(some, LATE)
-            distances = trace.distances(probes, reach)
-            middles = np.median(distances, axis=1)
-            is_on = tolerance.admits(distances, floors(runs, new.run, some))
-            is_on &= middles < self._distance[some]
-            if kind == WANDERING:  # A much smaller set may only seem to lie inside this one.
-                is_on &= 2 * extents(probes) >= extents(runs.states(np.array(new.run), LATE))
-            is_on |= some == new.run
-            joining = some[is_on]
-            self._nearest[joining], self._distance[joining] = len(self._found), middles[is_on]
-            self._has_moved[joining] = trace.distances(runs.states(joining, FIRST), reach) > reach
-            self._waiting[joining] = False
+        asked = np.flatnonzero(is_eligible | self._waiting)
+        for some in np.array_split(asked, math.ceil(len(asked) / _RUNS_AT_ONCE)):
+            on, distances, has_moved = lying_on(runs, new, some)
+            # A blurred outline may hide a sharp one, so each rhythm gets a founder of its own.
+            self._waiting[on[runs.rhythm[on] == runs.rhythm[new.run]]] = False
+            joins = (is_eligible[on] & (distances < self._distance[on])) | (on == new.run)
+            self._nearest[on[joins]] = len(self._found)
+            self._distance[on[joins]] = distances[joins]
+            self._has_moved[on[joins]] = has_moved[joins]
         self._found.append(new)
 
     def _groups(self) -> tuple[Positions, Flags]:
@@ -144,35 +133,3 @@ class Search:
     def _counts(self, groups: Positions, marked: Flags) -> Positions:
         own = self._nearest[marked & (self._nearest != OPEN)]
         return np.bincount(groups[own], minlength=groups.max() + 1)
-
-    def _without_transients(self, labels: Positions, groups: Positions) -> Reading[Positions]:
-        """Open the groups that runs have left for good, and join those that lead to each other."""
-        runs, known = self._runs, np.unique(labels[labels != OPEN])
-        if len(known) < 2:
-            return labels
-        # The runs that were slowest to arrive have lingered longest on the way.
-        by_delay = runs.ranking[
-            np.argsort(-np.fmin(runs.arrival, runs.end)[runs.ranking], kind="stable")
-        ]
-        by_delay = by_delay[runs.end[by_delay] > runs.begin[by_delay]]
-        witnesses = [r for label in known for r in by_delay[labels[by_delay] == label][:WITNESSES]]
-        witnesses = sorted(witnesses, key=dict(zip(by_delay, range(len(runs)), strict=False)).get)
-        witnesses = witnesses[: 4 * WITNESSES]
-        outside = groups.max() + 1
-        leads = np.zeros((outside + 1, outside + 1), bool)
-        for run, values in zip(witnesses, (yield witnesses), strict=True):
-            values = values[runs.begin[run] : runs.end[run]]
-            path = runs.space.path(np.nan_to_num(values, nan=np.inf), runs.lag)
-            path = np.nan_to_num(path, nan=1e100)
-            target = outside if labels[run] == ESCAPED else labels[run]
-            for one, group in zip(self._found, groups, strict=True):
-                if group != target and group in known and not leads[group, target]:
-                    leads[group, target] = has_visited(runs, one, path)
-        joined = connected_components(leads, connection="strong")[1]
-        sources, targets = np.nonzero(leads)
-        is_left = np.isin(joined, joined[sources[joined[sources] != joined[targets]]])
-        # Fixed points and cycles that lead to each other are saddles, and not one attractor.
-        is_sharp = np.ones(outside + 1, bool)
-        is_sharp[groups[runs.kind[[one.run for one in self._found]] == WANDERING]] = False
-        is_left |= is_sharp & leads.any(axis=1)
-        return np.where(labels >= 0, np.where(is_left, OPEN, joined)[labels], labels)

@@ -6,6 +6,8 @@ Distances are in the units of `Space`, in which all attractors together span abo
 
 MARGIN = 3.0
 """A run lies on an outline if it is at most this many times as far from it as its founder is."""
+DRIFT = 2.0
+"""A run still drifts if it is this many times as far from its distant as from its recent past."""
 SHARP = 0.003
 """Runs that the strict test has proven count as one within this distance. Solvers differ a bit."""
 ARRIVED = 0.01
@@ -19,10 +21,10 @@ ACCURACY = 1e-3
 QUIET = 30.0
 """How many times its noise counts towards a variable's unit, so that noise drowns no other."""
 
-STAY = 0.125
+STAY = 1 / 3
 """The share of a run that must trace a torus or chaos, to show that runs can leave it."""
 AFAR = 10.0
-"""A run has come to a fixed point if it was this many times its tolerance away before."""
+"""A run has left a fixed point or a cycle once it is this many times its tolerance away."""
 FEW = 0.25
 """Runs that began where they ended are special starts if they are under this share of all."""
 

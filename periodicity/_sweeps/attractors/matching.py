@@ -1,8 +1,7 @@
-"""Tell which outlines are the same attractor, and which are none."""
+"""Tell which runs lie on an outline, and which outlines are the same attractor."""
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -11,11 +10,9 @@ from scipy.sparse.csgraph import connected_components
 
 from periodicity._sweeps.attractors import thresholds
 from periodicity._sweeps.attractors.ensemble import Ensemble
-from periodicity._sweeps.attractors.outlines import Outline
+from periodicity._sweeps.attractors.outlines import Outline, extents
 from periodicity._sweeps.attractors.space import Flags, Floats, Positions
-from periodicity._sweeps.attractors.survey import CYCLE, LATE, POINT, WANDERING
-
-_LOOKS = 512  # along a run that may have visited an outline
+from periodicity._sweeps.attractors.survey import FIRST, LAST, LATE, POINT, WANDERING
 
 
 class Founded(NamedTuple):
@@ -36,6 +33,21 @@ def floors(runs: Ensemble, founder: int, others: Positions) -> Floats:
     """The distance within which each of `others` counts as being where the founder is."""
     is_proven = runs.proven[founder] & runs.proven[others]
     return np.where(is_proven, thresholds.SHARP, thresholds.ARRIVED)
+
+
+def lying_on(runs: Ensemble, one: Founded, asked: Positions) -> tuple[Positions, Floats, Flags]:
+    """Return which of the runs lie on the outline, how closely, and whether they began off it."""
+    trace, tolerance = one.outline.trace, one.outline.tolerance
+    reach = tolerance.utmost + thresholds.ARRIVED
+    near = asked[(trace.distances(runs.states(asked, LAST), reach) <= reach) | (asked == one.run)]
+    probes = runs.states(near, LATE)
+    distances = trace.distances(probes, reach)
+    is_on = tolerance.admits(distances, floors(runs, one.run, near))
+    if runs.kind[one.run] == WANDERING:  # A much smaller set may only seem to lie inside this one.
+        is_on &= 2 * extents(probes) >= extents(runs.states(np.array(one.run), LATE))
+    is_on |= near == one.run
+    has_moved = trace.distances(runs.states(near[is_on], FIRST), reach) > reach
+    return near[is_on], np.median(distances[is_on], axis=1), has_moved
 
 
 def grouped(runs: Ensemble, found: Sequence[Founded]) -> Groups:
@@ -72,42 +84,3 @@ def _unlike_each_other(is_same: Flags) -> Flags:
     for one in np.argsort(-is_same.sum(axis=1), kind="stable"):
         is_picked[one] = not (is_same[one] & is_picked).any()
     return is_picked
-
-
-def has_visited(runs: Ensemble, one: Founded, path: Floats) -> bool:
-    """Whether the run with the states `path` was on the outline for long enough to prove it."""
-    if not len(path):
-        return False
-    trace, tolerance = one.outline.trace, one.outline.tolerance
-    kind, stride = runs.kind[one.run], math.ceil(len(path) / _LOOKS)
-    if kind == WANDERING:
-        return _has_traced(runs, one, path)
-    near = tolerance.usual + thresholds.SHARP
-    distances = trace.distances(path[::stride], tolerance.utmost + thresholds.SHARP)
-    if kind == POINT:
-        # A run that merely began close to it shows a small basin, but no saddle.
-        has_come = np.maximum.accumulate(distances) > thresholds.AFAR * near
-        return bool((has_come & (distances <= near)).any())
-    assert kind == CYCLE
-    looks = max(math.ceil(2 * runs.lap[one.run] / stride), 8)
-    if looks > len(distances) or not (distances <= near).any():
-        return False
-    windows = np.lib.stride_tricks.sliding_window_view(distances, looks)
-    return bool(tolerance.admits(windows, thresholds.SHARP).any())
-
-
-def _has_traced(runs: Ensemble, one: Founded, path: Floats) -> bool:
-    """It must have covered the set. To linger beside one of its edges proves nothing."""
-    length = math.ceil(thresholds.STAY * (runs.end - runs.begin)[one.run])
-    starts = np.arange(0, len(path) - length + 1, math.ceil(length / 2))
-    looks = starts[:, None] + np.linspace(0, length - 1, 32).astype(np.intp)
-    tolerance = one.outline.tolerance
-    distances = one.outline.trace.distances(path[looks], tolerance.utmost + thresholds.SHARP)
-    probes = runs.states(np.array(one.run), LATE)
-    for start in starts[tolerance.admits(distances, thresholds.SHARP)][:2]:
-        stretch = Outline.of(path[start : start + length], WANDERING, math.nan, runs.is_map)
-        if stretch is not None:
-            covered = np.median(stretch.trace.distances(probes))
-            if covered <= stretch.tolerance.usual + thresholds.SHARP:
-                return True
-    return False

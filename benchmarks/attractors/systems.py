@@ -129,7 +129,14 @@ def pendulum(torque, *published):
 
 
 LORENZ = System(
-    "Lorenz, ρ = 24.4", "lorenz", 24.4, [(-15, 15), (-15, 15), (10, 35)], 1000, 0.7, rest_or_side, 0.01
+    "Lorenz, ρ = 24.4",
+    "lorenz",
+    24.4,
+    [(-15, 15), (-15, 15), (10, 35)],
+    1000,
+    0.7,
+    rest_or_side,
+    0.01,
 )
 NEURON = System(
     "Hodgkin–Huxley, 8 µA/cm²",
@@ -142,7 +149,13 @@ NEURON = System(
     0.04,
 )
 RESONANCE = System(
-    "Duffing’s resonance", "resonance", 1.5, [(-3, 3), (-3, 3)], 1000, TURN, lambda x: swing(x) > 1.5
+    "Duffing’s resonance",
+    "resonance",
+    1.5,
+    [(-3, 3), (-3, 3)],
+    1000,
+    TURN,
+    lambda x: swing(x) > 1.5,
 )
 PLANE, SPACE = [(-2, 2)] * 2, [(-3, 3)] * 3
 ANGLES = {"wrap": TURN}

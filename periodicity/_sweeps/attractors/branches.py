@@ -13,7 +13,7 @@ from scipy.spatial import KDTree
 
 from periodicity._sweeps.attractors import thresholds
 from periodicity._sweeps.attractors.portraits import Portrait
-from periodicity._sweeps.attractors.space import Floats, Positions, Space
+from periodicity._sweeps.attractors.space import Floats, Positions, Space, on_circles
 from periodicity._sweeps.attractors.survey import spread
 
 _PROBES = 32
@@ -74,7 +74,7 @@ class _Shapes:
             for i, path in enumerate(self._paths)
             if len(path)
         }
-        self._space = Space.around(turns, np.vstack(list(probes.values())))
+        self._space = Space.around(turns, on_circles(np.vstack(list(probes.values())), turns))
         self._probes = {i: self._space.states(own[:, None]) for i, own in probes.items()}
 
     def between(self, befores: Sequence[int], afters: Sequence[int]) -> tuple[Floats, Floats]:
@@ -88,7 +88,7 @@ class _Shapes:
     def _from(self, targets: Sequence[int], others: Sequence[int]) -> Floats:
         probes = np.stack([self._probes[other] for other in others])
         trees = (KDTree(self._space.states(self._paths[target][:, None])) for target in targets)
-        return np.stack([tree.query(probes, eps=0.1)[0].mean(axis=1) for tree in trees])
+        return np.stack([np.mean(tree.query(probes, eps=0.1)[0], axis=1) for tree in trees])
 
 
 def _links_along(cells: Sequence[Positions], places: Floats, shapes: _Shapes) -> list[Link]:

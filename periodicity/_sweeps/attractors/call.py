@@ -62,7 +62,7 @@ def attractors(
             named = not isinstance(obj, xr.DataArray)
             layouts[-1] = Layout(job, _checked_over(over, job), bound, prefix, named, children)
     frames = [
-        ds.drop_vars(list(ds.data_vars)).drop_dims(dim, errors="ignore")
+        ds.drop_vars(list(ds.data_vars)).drop_dims([dim], errors="ignore")
         if layout is None
         else _found(layout)
         for ds, layout in zip(datasets, layouts, strict=True)
@@ -144,10 +144,12 @@ def _ensembles(layout: Layout, fields: dict[str, NDArray[Any]]) -> Iterator[Ense
     counts = [fields[name].ravel() for name in ("regime", "cycles", "locking") if name in fields]
     counts += [np.nan_to_num(np.rint(lap)).ravel()] if is_map else []
     rhythm = pd.DataFrame(dict(enumerate(counts))).groupby([*range(len(counts))]).ngroup()
-    columns = kind, settled, proven, escaped, begin, end, fields["arrival"], lap, swing
-    for cell, rhythms in enumerate(rhythm.to_numpy().reshape(end.shape)):
-        own = (column[cell] for column in columns)
-        yield Ensemble(*own, rhythms, probes[cell], turns, lags[cell], is_map)
+    columns = {name: fields[name] for name in ("kind", "begin", "end", "arrival", "lap", "swing")}
+    columns |= {"settled": settled, "proven": proven, "escaped": escaped, "probes": probes}
+    columns["rhythm"] = rhythm.to_numpy().reshape(end.shape)
+    for cell, lag in enumerate(lags):
+        own = {name: column[cell] for name, column in columns.items()}
+        yield Ensemble(**own, turns=turns, lag=lag, is_map=is_map)
 
 
 def _probes(layout: Layout, times: Sequence[xr.Variable]) -> NDArray[np.float64]:

@@ -11,7 +11,7 @@ import xarray as xr
 from numpy.typing import NDArray
 
 from periodicity._sweeps.changes import Change, Run, Runs
-from periodicity._sweeps.jumps import Levels
+from periodicity._sweeps.jumps import VISIBLE, Levels
 from periodicity._sweeps.lines import Line
 from periodicity._xarray import stored
 
@@ -43,7 +43,7 @@ class Branches(Runs):
     def changes(self, line: Line) -> list[Change]:
         runs = [self._run(position, place) for place, position in enumerate(line.runs.tolist())]
         present = [-1, *np.flatnonzero(self._fraction[line.runs] > 0).tolist(), len(runs)]
-        changes = super().changes(line)
+        changes = [change for change in super().changes(line) if self._is_visible(change)]
         for i, j in itertools.pairwise(present):
             gap, edges = runs[i + 1 : j], [runs[k] for k in (i, j) if 0 <= k < len(runs)]
             # A basin that only a few starts reach on both sides may have been missed in between.
@@ -62,6 +62,17 @@ class Branches(Runs):
                 changes += ends
         order = {run.position: run.place for run in runs}
         return sorted(changes, key=lambda change: order[change.before.position])
+
+    def _is_visible(self, change: Change) -> bool:
+        """A jump must show beside the other attractors. A level may be 0 but for rounding."""
+        before, after, kind = change
+        if kind != "jump" or abs(np.log(after.period / before.period)) > VISIBLE:
+            return True
+        for values, _ in self._levels:
+            span = np.fmax.reduce(values, axis=None) - np.fmin.reduce(values, axis=None)
+            if (np.abs(values[after.position] - values[before.position]) > VISIBLE * span).any():
+                return True
+        return False
 
     def _is_sure(self, run: Run) -> bool:
         return bool(self._fraction[run.position] > 2 * self._error[run.position])

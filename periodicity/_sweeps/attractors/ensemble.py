@@ -17,6 +17,8 @@ T = TypeVar("T")
 Reading: TypeAlias = Generator[list[int], list[Floats], T]
 """Work that yields the runs which it needs whole, and is sent their values as (time, series)."""
 
+_WILD = 0.05
+
 OPEN, ESCAPED = -1, -2
 """The labels of runs that have no attractor."""
 
@@ -62,26 +64,67 @@ class Ensemble:
         """The first and the last values of each run."""
         return self.probes[:, FIRST, 0], self.probes[:, LAST, -1]
 
+    @property
+    def are_confined(self) -> Flags:
+        """Whether a run has more variables than most that never change, or that equal another."""
+        first, last = (np.nan_to_num(edge) for edge in self.edges)
+        pairs = np.sort(np.where(first == last, 0, np.abs(first) + 1j * np.abs(last)), axis=1)
+        freedom = np.count_nonzero(np.diff(pairs, axis=1, prepend=0), axis=1)
+        return np.asarray(freedom < np.median(freedom[self.usable]))
+
+    @cached_property
+    def steady(self) -> Flags:
+        """Whether a run has settled, also on the scale of the others.
+
+        After a huge excursion, a run that still moves a lot has died down by its own measure.
+        """
+        steady = self.usable & self.settled
+        resting = np.flatnonzero(steady & (self.kind == POINT))
+        if resting.size:
+            ends = on_circles(self.probes[self.usable, LAST, 0], self.turns)
+            low, high = np.quantile(ends, [0.25, 0.75], axis=0)
+            # One unit for all variables, since some of them may not move in most runs.
+            usual = np.max(self._travel + high - low + thresholds.ACCURACY * np.abs(high))
+            most = thresholds.ARRIVED * usual + thresholds.QUIET * self._noise
+            steady[resting] = (self._scatter <= most).all(axis=1)
+        return steady
+
     @cached_property
     def space(self) -> Space:
-        """It is fitted to the settled runs, of which there must be one."""
-        runs = self.usable & self.settled
-        values = self.probes[runs, :, 0]
-        first, last = (on_circles(values[:, probe], self.turns) for probe in (FIRST, LAST))
-        extra = [thresholds.TRAVEL * np.median(np.abs(last - first), axis=0)]
-        if len(resting := values[self.kind[runs] == POINT, LATE]):
-            noise = on_circles(resting, self.turns).std(axis=1)
-            extra.append(thresholds.QUIET * np.median(noise, axis=0))
-        return Space.around(self.turns, values[:, LATE].reshape(-1, len(self.turns)), extra)
+        """It is fitted to the steady runs, of which there must be one."""
+        late = on_circles(self.probes[self.steady, LATE, 0], self.turns)
+        # A few runs that wander far, and look irregular, must not dwarf all the others.
+        box = (
+            np.quantile(late.min(axis=1), _WILD, axis=0),
+            np.quantile(late.max(axis=1), 1 - _WILD, axis=0),
+        )
+        late = np.vstack([*box, late[self.kind[self.steady] <= CYCLE].reshape(-1, late.shape[2])])
+        extra = thresholds.TRAVEL * self._travel + thresholds.QUIET * self._noise
+        return Space.around(self.turns, late, extra)
+
+    @cached_property
+    def _travel(self) -> Floats:
+        first, last = (on_circles(edge[self.usable], self.turns) for edge in self.edges)
+        return np.asarray(np.median(np.abs(last - first), axis=0))
+
+    @cached_property
+    def _scatter(self) -> Floats:
+        """How much each coordinate still varies in each run that has settled to rest."""
+        resting = self.probes[self.usable & self.settled & (self.kind == POINT), LATE, 0]
+        return np.asarray(np.ptp(on_circles(resting, self.turns), axis=1) / 4)
+
+    @property
+    def _noise(self) -> Floats | float:
+        return np.median(self._scatter, axis=0) if len(self._scatter) else 0.0
 
     def states(self, runs: Positions, probes: int | slice) -> Floats:
         return self.space.states(self.probes[runs, probes])
 
     @cached_property
     def ranking(self) -> Positions:
-        """All runs, the sharpest and best settled first. Their values break ties, not their order."""
+        """All runs, the sharpest and best settled first. Values break ties, so order cannot."""
         values = np.nan_to_num(self.probes[:, LAST, 0]).T
-        keys = (*values, self.arrival - self.end, ~self.proven, self.kind, ~self.settled)
+        keys = (*values, self.arrival - self.end, ~self.proven, self.kind, ~self.steady)
         return np.lexsort(keys)
 
 

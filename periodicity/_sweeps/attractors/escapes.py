@@ -23,7 +23,7 @@ def stopped_by_guard(runs: Ensemble) -> Flags:
     if not short.any():
         return short
     ends, limit = runs.end[short], runs.end.max()
-    has_limit = np.count_nonzero(runs.end == limit) > max(1, np.count_nonzero(ends > 0.9 * limit))
+    has_limit = np.count_nonzero(runs.end == limit) > max(1, len(ends[ends > 0.9 * limit]))
     are_scattered = 2 * np.unique(ends, return_counts=True)[1].max() <= len(ends)
     are_moving = 2 * np.count_nonzero(runs.settled[short]) < len(ends)
     return np.asarray(short & (has_limit and are_scattered and are_moving))

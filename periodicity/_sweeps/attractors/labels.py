@@ -55,7 +55,7 @@ class Layout:
         share = _POINTS_OF_ALL // (self.cells * sum(series_counts(job)))
         self.points = min(max(share, _FEWEST_POINTS), _MOST_POINTS)
 
-        self._frame = job.ds.drop_vars(list(job.ds.data_vars)).drop_dims(job.dim, errors="ignore")
+        self._frame = job.ds.drop_vars(list(job.ds.data_vars)).drop_dims([job.dim], errors="ignore")
         shared = [*OWN_FIELDS, *(field for field in DESCRIBED_FIELDS if field in job.fields)]
         shared += [stored.STEP] if job.settings.discrete else []
         self._names = {Output(field): stored.result_name(field, None, prefix) for field in shared}
@@ -93,7 +93,7 @@ class Layout:
         fields = dict(self._counted(placed, count, described[Output("regime")]))
         fields |= self._described(placed, count, described)
         fields |= self._shapes(placed, count, described)
-        call = {"periodicity_over": json.dumps([str(name) for name in self._over])}
+        call: dict[str, Any] = {"periodicity_over": json.dumps([str(name) for name in self._over])}
         call |= {} if self.bound is None else {"bound": self.bound}
         results = {}
         for output, name in self._names.items():

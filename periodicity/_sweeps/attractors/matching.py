@@ -53,7 +53,7 @@ def lying_on(runs: Ensemble, one: Founded, asked: Positions) -> tuple[Positions,
 def grouped(runs: Ensemble, found: Sequence[Founded]) -> Groups:
     founders = np.array([one.run for one in found])
     probes = runs.states(founders, LATE)
-    usual, utmost = np.array([[*vars(one.outline.tolerance).values()] for one in found]).T
+    usual, utmost = np.array([one.outline.tolerance for one in found]).T
     reach = max(utmost.max() + thresholds.ARRIVED, thresholds.ADJACENT)
     # Row i tells how far the probes of each founder are from outline i.
     middles, peaks = np.empty((2, len(found), len(found)))
@@ -62,18 +62,22 @@ def grouped(runs: Ensemble, found: Sequence[Founded]) -> Groups:
         middles[i], peaks[i] = np.median(distances, axis=1), distances.max(axis=1)
     floor = np.array([floors(runs, founder, founders) for founder in founders])
 
-    # Attractors do not overlap, so a run that lies on another as well as on itself is a part of it.
-    is_part = (middles <= usual + floor) & (peaks <= np.maximum.outer(utmost, utmost) + floor)
-    # The same set may have been traced with more noise by one run than by the other.
-    is_near = middles <= np.maximum.outer(usual, usual) + floor
-    is_near &= peaks <= np.maximum.outer(utmost, utmost) + floor
-    is_point = runs.kind[founders] == POINT  # A saddle on a cycle's way is not that cycle.
-    is_same = (is_part & ~is_point) | (is_near & is_near.T)
-    groups = connected_components(is_same, directed=False)[1]
+    stays_near = peaks <= np.maximum.outer(utmost, utmost) + floor
+    # Attractors do not overlap, so a run that lies on a wandering one as well as on itself is a
+    # part of that. But a saddle on its way is not.
+    kinds = runs.kind[founders]
+    is_same = stays_near & (middles <= usual + floor)
+    is_same &= (kinds == WANDERING)[:, None] & (kinds != POINT)
+    # One run may have traced the same set with more noise. It must not bridge two sharper sets.
+    is_near = stays_near & (middles <= np.maximum.outer(usual, usual) + floor)
+    gaps = np.where(np.tril(is_near & is_near.T, -1), middles + middles.T, np.inf)
+    later = np.flatnonzero(np.isfinite(gaps).any(axis=1))
+    is_same[later, gaps[later].argmin(axis=1)] = True
+    groups = connected_components(is_same, directed=False)[1].astype(np.intp)
 
     is_adjacent = np.maximum(middles, middles.T) <= thresholds.ADJACENT
     rows = connected_components(is_same | is_adjacent, directed=False)[1]
-    is_distinct = _unlike_each_other(is_same | is_same.T)
+    is_distinct = _unlike_each_other(is_same | is_same.T | (is_near & is_near.T))
     lengths = np.bincount(rows, is_distinct)
     return Groups(groups, is_distinct, lengths[rows] >= thresholds.CROWD)
 

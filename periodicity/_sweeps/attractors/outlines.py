@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 from scipy.interpolate import CubicSpline
@@ -17,41 +17,48 @@ from periodicity._sweeps.attractors.survey import spread
 _OWN_PROBES = 128
 _STRETCHES = 16
 _FINEST_SPLIT = 4
+_POINTS_AT_A_CROSSING = 8
+_SLACK = 1.1  # Far from a curve, many of its points are almost equally near. Any of them will do.
 
 
 class Trace:
     """Consecutive states, joined by lines unless they are those of a map."""
 
-    def __init__(self, states: Floats, is_map: bool) -> None:
-        self._is_joined = not is_map and len(states) > 1
-        self.points = _refined(states) if self._is_joined else states
-        self._tree = KDTree(self.points, balanced_tree=False, compact_nodes=False)
-        steps = _lengths(np.diff(self.points, axis=0))
+    def __init__(self, states: Floats, is_map: bool, is_cycle: bool = False) -> None:
+        self._is_joined, self._is_cycle = not is_map and len(states) > 1, is_cycle
+        self._points = _refined(states) if self._is_joined else states
+        self._tree = KDTree(self._points, balanced_tree=False, compact_nodes=False)
+        steps = _lengths(np.diff(self._points, axis=0))
         self._half_step = steps.max() / 2 if self._is_joined else 0.0
 
     def distances(self, states: Floats, reach: float = math.inf) -> Floats:
         """Return how far each state is from the trace. Beyond `reach`, that may be infinite."""
+        if len(self._points) == 1:
+            return _lengths(states - self._points[0])
         flat = states.reshape(-1, states.shape[-1])
-        if len(self.points) == 1:
-            return _lengths(states - self.points[0])
-        # Far from a curve, many of its points are almost equally near. Any of them will do.
-        distances, nearest = self._tree.query(
-            flat, eps=0.1, distance_upper_bound=1.1 * (reach + self._half_step)
-        )
+        distances = self._via_nearest(flat, 1, reach)
+        if self._is_cycle:  # At a crossing or an end, the nearest point may be on the wrong line.
+            unsure = (distances > thresholds.SHARP / 2) & (distances < self._half_step * _SLACK)
+            distances[unsure] = self._via_nearest(flat[unsure], _POINTS_AT_A_CROSSING, reach)
+        return np.reshape(distances, states.shape[:-1])
+
+    def _via_nearest(self, states: Floats, count: int, reach: float) -> Floats:
+        limit = _SLACK * (reach + self._half_step)
+        answer = self._tree.query(states, count, eps=_SLACK - 1, distance_upper_bound=limit)
+        distances, nearest = (np.reshape(part, -1) for part in answer)
         if self._is_joined:
             found = np.flatnonzero(np.isfinite(distances))
-            corners = self.points[nearest[found]]
-            offsets = flat[found] - corners
+            corners = self._points[nearest[found]]
+            offsets = states[found // count] - corners
             for side in (-1, 1):
-                lines = self.points.take(nearest[found] + side, axis=0, mode="clip") - corners
+                lines = self._points.take(nearest[found] + side, axis=0, mode="clip") - corners
                 shares = _dots(offsets, lines) / np.maximum(_dots(lines, lines), 1e-300)
                 rest = _lengths(offsets - shares.clip(0, 1)[:, None] * lines)
                 distances[found] = np.minimum(distances[found], rest)
-        return np.reshape(distances, states.shape[:-1])
+        return np.asarray(distances.reshape(-1, count).min(axis=1), float)
 
 
-@dataclass(frozen=True)
-class Tolerance:
+class Tolerance(NamedTuple):
     """How far from a trace the probes of a run may be: half of them, and all of them."""
 
     usual: float
@@ -69,9 +76,6 @@ class Tolerance:
         """Judge the probes along the last axis. `floor` is a distance that always counts as 0."""
         is_usual = np.median(distances, axis=-1) <= self.usual + floor
         return np.asarray(is_usual & (distances.max(axis=-1) <= self.utmost + floor))
-
-    def __or__(self, other: Tolerance) -> Tolerance:
-        return Tolerance(max(self.usual, other.usual), max(self.utmost, other.utmost))
 
 
 @dataclass(frozen=True)
@@ -101,7 +105,10 @@ class Outline:
     def of_cycle(cls, states: Floats, lap: float, is_map: bool, is_proven: bool) -> Self | None:
         """Return None if the laps drift, and would go on for a distance that matters."""
         length = 2 * math.ceil(lap) + 1  # More laps would fill a noisy tube, and hide its width.
-        earlier, trace = states[: max(len(states) - length, 1)], Trace(states[-length:], is_map)
+        earlier, trace = (
+            states[: max(len(states) - length, 1)],
+            Trace(states[-length:], is_map, is_cycle=True),
+        )
         own = trace.distances(_probes(earlier))
         # Samples that keep step with a cycle repeat, however little of it they show.
         gaps = np.zeros(1) if is_map else _interpolation_errors(states[-length:])

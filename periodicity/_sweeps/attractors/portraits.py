@@ -53,7 +53,7 @@ def portrayed(
 
 
 def _best(runs: Ensemble, members: Positions) -> Positions:
-    best = members[runs.settled[members]] if runs.settled[members].any() else members
+    best = members[runs.steady[members]] if runs.steady[members].any() else members
     for votes in (runs.kind, runs.rhythm):
         values, counts = np.unique(votes[best], return_counts=True)
         best = best[votes[best] == values[counts.argmax()]]

@@ -85,7 +85,7 @@ def load_with_progress(variables: Sequence[xr.Variable], show: bool | None) -> N
     """Evaluate lazy variables in place, with a bar that counts their tasks."""
     if not is_chunked(variables):
         return
-    import dask
+    from dask.base import compute, persist
     from dask.callbacks import Callback
 
     lazy = [variable for variable in variables if variable.chunks is not None]
@@ -98,13 +98,13 @@ def load_with_progress(variables: Sequence[xr.Variable], show: bool | None) -> N
     try:
         # dask's own schedulers call back as they work. A cluster returns futures at once.
         with Callback(start_state=start, posttask=lambda *_: bars[-1].advance(1)):
-            arrays = dask.persist(*(variable.data for variable in lazy))
+            arrays = persist(*(variable.data for variable in lazy))
     finally:
         for bar in bars:
             bar.__exit__()
     if not bars:
         _wait_on_cluster(arrays, show)
-    for variable, values in zip(lazy, dask.compute(*arrays), strict=True):
+    for variable, values in zip(lazy, compute(*arrays), strict=True):
         variable.data = values
 
 

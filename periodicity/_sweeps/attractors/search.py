@@ -24,7 +24,7 @@ _RUNS_AT_ONCE = 4096
 @dataclass(frozen=True)
 class Basins:
     labels: Positions
-    """For each run `OPEN`, `ESCAPED`, or a number from 0 that it shares with its attractor's runs."""
+    """For each run `OPEN`, `ESCAPED`, or its attractor's number in this ensemble."""
     has_continuum: bool = False
     is_cut_short: bool = False
     """Whether there were more attractors than `MOST_OUTLINES`."""
@@ -36,7 +36,7 @@ class Search:
     def __init__(self, runs: Ensemble) -> None:
         self._runs = runs
         self._stopped = escapes.stopped_by_guard(runs)
-        self._waiting = runs.usable & runs.settled & (runs.kind < UNKNOWN) & ~self._stopped
+        self._waiting = runs.steady & (runs.kind < UNKNOWN) & ~self._stopped
         self._found: list[Founded] = []
         self._nearest = np.full(len(runs), OPEN)
         self._distance = np.full(len(runs), np.inf)
@@ -49,7 +49,7 @@ class Search:
         if self._found:
             groups, is_continuum = self._groups()
             has_continuum = bool(is_continuum.any())
-            is_void = is_continuum | self._never_reached(groups)
+            is_void = is_continuum | self._has_special_starts(groups)
             labels = np.append(np.where(is_void, OPEN, groups), OPEN)[self._nearest]
         is_lost = self._nearest == OPEN
         labels[runs.escaped | (is_lost & self._stopped)] = ESCAPED
@@ -83,7 +83,12 @@ class Search:
         start = (begin + end) // 2
         if kind <= CYCLE:  # It may have arrived later.
             latest = late_start(kind, begin, end, 3 * lap)
-            start = int(np.fmin(np.fmax(runs.arrival[run], (begin + 3 * end) // 4), latest))
+            start = int(
+                np.fmin(
+                    np.fmax(runs.arrival[run], (begin + 3 * end) // 4 if kind == POINT else start),
+                    latest,
+                )
+            )
         states = runs.space.path(values[max(begin, start - runs.span) : end], runs.lag)
         if kind == POINT:
             return Outline.of_point(states)
@@ -120,15 +125,17 @@ class Search:
         is_lone = self._counts(groups, self._nearest != OPEN)[groups] < thresholds.CROWD
         return groups, in_a_row | is_conservative | (is_lone & in_a_row.any())
 
-    def _never_reached(self, groups: Positions) -> Flags:
-        """Mark the rests and cycles whose few runs began on them. They may well be unstable."""
-        placed = self._nearest != OPEN
-        if self._has_moved[placed].mean() <= 0.5:
-            return np.zeros(len(groups), bool)
-        is_idle = self._counts(groups, self._has_moved) == 0
-        is_rare = self._counts(groups, placed) < thresholds.FEW * len(self._runs)
-        is_sharp = self._runs.kind[[one.run for one in self._found]] <= CYCLE
-        return np.asarray((is_idle & is_rare)[groups] & is_sharp)
+    def _has_special_starts(self, groups: Positions) -> Flags:
+        """Mark the sets that only a few exceptional starts have reached, which may be unstable.
+
+        These began right on a fixed point or a cycle, or in a subspace that they cannot leave.
+        """
+        runs, is_placed = self._runs, self._nearest != OPEN
+        is_ordinary = ~runs.are_confined
+        if self._has_moved[is_placed].mean() > 0.5:  # So the transients were not cut off.
+            is_ordinary &= self._has_moved | (runs.kind > CYCLE)
+        is_rare = self._counts(groups, is_placed) < thresholds.FEW * len(runs)
+        return np.asarray((is_rare & (self._counts(groups, is_ordinary) == 0))[groups])
 
     def _counts(self, groups: Positions, marked: Flags) -> Positions:
         own = self._nearest[marked & (self._nearest != OPEN)]

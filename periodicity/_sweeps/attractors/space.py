@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self, TypeAlias
 
@@ -33,10 +32,9 @@ class Space:
     units: Floats
 
     @classmethod
-    def around(cls, turns: Floats, late: Floats, extra: Sequence[Floats] = ()) -> Self:
-        """Fit the units to states of shape (states, series), plus an `extra` of each coordinate."""
-        late = on_circles(late, turns)
-        units = np.ptp(late, axis=0) + thresholds.ACCURACY * np.abs(late).max(axis=0) + sum(extra)
+    def around(cls, turns: Floats, late: Floats, extra: Floats | float = 0.0) -> Self:
+        """Fit the units to the range of values that are `on_circles`, plus an `extra` for each."""
+        units = np.ptp(late, axis=0) + thresholds.ACCURACY * np.abs(late).max(axis=0) + extra
         if count := np.count_nonzero(np.isfinite(turns)):  # A circle stays round.
             units[-2 * count :] = np.tile(units[-2 * count :].reshape(2, count).max(axis=0), 2)
         return cls(turns, np.where(units > 0, units, 1.0))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import partial
 from types import SimpleNamespace
 from typing import Any
 
@@ -48,8 +49,9 @@ _SAMPLES_AT_ONCE = 2**18
 
 def first_pass(details: bool) -> Analysis:
     fields = DESCRIPTION_FIELDS | (DETAIL_FIELDS if details else {}) | SURVEY_FIELDS
-    run = _survey_in_detail if details else _survey
-    return Analysis(fields, run, CALL, by_member=LEVELS, warns_of_sampling=True)
+    return Analysis(
+        fields, partial(_survey, details=details), CALL, by_member=LEVELS, warns_of_sampling=True
+    )
 
 
 def _survey(
@@ -76,10 +78,6 @@ def _survey(
             "size": _sizes(members, sweep_ndim),
         }
     return [SimpleNamespace(**vars(own), **survey) for own in found]
-
-
-def _survey_in_detail(*arguments: Any, **options: Any) -> list[SimpleNamespace]:
-    return _survey(*arguments, **options, details=True)
 
 
 def _padding(members: Sequence[Member], sweep_ndim: int) -> tuple[Positions, Positions]:

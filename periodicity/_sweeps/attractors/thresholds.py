@@ -26,7 +26,7 @@ STAY = 1 / 3
 AFAR = 10.0
 """A run has left a fixed point or a cycle once it is this many times its tolerance away."""
 FEW = 0.25
-"""Runs that began where they ended are special starts if they are under this share of all."""
+"""Exceptional starts make up less than this share of all. More were probably meant."""
 
 CROWD = 8.0
 """So many attractors in a row, or so many that attract nothing, are a continuum."""

@@ -26,18 +26,21 @@ def without_transients(
     """Open the groups that runs have left, but join the parts of chaos that lead to each other."""
     outside = groups.max() + 1
     leads = np.zeros((outside + 1, outside + 1), bool)
-    witnesses, standing = _witnesses(runs, labels), set(np.unique(labels).tolist())
+    witnesses = _witnesses(runs, labels)
+    # Chaos passes its unstable cycles all the time, so only the widest sets speak for a group.
+    kinds, widest = runs.kind[[one.run for one in found]], np.zeros(outside, np.intp)
+    np.maximum.at(widest, groups, kinds)
+    speakers = np.flatnonzero((kinds == widest[groups]) & np.isin(groups, labels))
     for witness, values in zip(witnesses, (yield witnesses), strict=True):
         values = values[runs.begin[witness] : runs.end[witness]]
         values = values[: np.append(np.isfinite(values).all(axis=1), False).argmin()]
         if not len(path := runs.space.path(values, runs.lag)):
             continue
         label = labels[witness]
-        for one, group in zip(found, groups, strict=True):
-            is_wandering = runs.kind[one.run] == WANDERING
-            target = label if label >= 0 and is_wandering else outside
-            if group != label and group in standing and not leads[group, target]:
-                leads[group, target] = _has_left(runs, one, witness, path, label != OPEN)
+        for i, group in zip(speakers.tolist(), groups[speakers], strict=True):
+            target = label if label >= 0 and kinds[i] == WANDERING else outside
+            if group != label and not leads[group, target]:
+                leads[group, target] = _has_left(runs, found[i], witness, path, label != OPEN)
     joined = connected_components(leads, connection="strong")[1]
     sources, targets = (joined[ends] for ends in np.nonzero(leads))
     is_left = np.isin(joined, sources[sources != targets])

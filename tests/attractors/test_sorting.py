@@ -30,7 +30,7 @@ def with_noise(ds, share=0.01):
 
 
 def spikes(angle):
-    return np.exp(40 * (np.cos(angle / 4) - 1))
+    return np.exp(10 * (np.cos(angle) - 1))
 
 
 PAIRS = {
@@ -38,7 +38,7 @@ PAIRS = {
     "nested cycles": [(1 + 0.05 * SIGN) * np.cos(ANGLE)],
     "one circle, both ways round": [np.cos(ANGLE), SIGN * np.sin(ANGLE)],
     "one shape, two periods": [np.cos(ANGLE * (1 + 0.2 * SIGN))],
-    "mostly one path, but opposite spikes": [np.cos(ANGLE / 4), SIGN * spikes(ANGLE)],
+    "mostly one path, but opposite spikes": [np.cos(ANGLE), SIGN * spikes(ANGLE)],
     "mirror tori": [SIGN + np.cos(ANGLE) + 0.4 * np.cos(2**0.5 * ANGLE + SIGN)],
     "a cycle inside a torus": [np.cos(ANGLE) + 0.3 * (SIGN > 0) * np.cos(ANGLE / 2**0.5)],
     "rest on the level that a cycle passes": [(SIGN > 0) * np.cos(ANGLE)],

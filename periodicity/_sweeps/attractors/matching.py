@@ -35,8 +35,8 @@ def floors(runs: Ensemble, founder: int, others: Positions) -> Floats:
     return np.where(is_proven, thresholds.SHARP, thresholds.ARRIVED)
 
 
-def lying_on(runs: Ensemble, one: Founded, asked: Positions) -> tuple[Positions, Floats, Flags]:
-    """Return which of the runs lie on the outline, how closely, and whether they began off it."""
+def lying_on(runs: Ensemble, one: Founded, asked: Positions) -> tuple[Positions, Floats, Floats]:
+    """Return which of the runs lie on the outline, how closely, and how far off they began."""
     trace, tolerance = one.outline.trace, one.outline.tolerance
     reach = tolerance.utmost + thresholds.ARRIVED
     near = asked[(trace.distances(runs.states(asked, LAST), reach) <= reach) | (asked == one.run)]
@@ -46,8 +46,8 @@ def lying_on(runs: Ensemble, one: Founded, asked: Positions) -> tuple[Positions,
     if runs.kind[one.run] == WANDERING:  # A much smaller set may only seem to lie inside this one.
         is_on &= 2 * extents(probes) >= extents(runs.states(np.array(one.run), LATE))
     is_on |= near == one.run
-    has_moved = trace.distances(runs.states(near[is_on], FIRST), reach) > reach
-    return near[is_on], np.median(distances[is_on], axis=1), has_moved
+    began_off = trace.distances(runs.states(near[is_on], FIRST), reach) - tolerance.utmost
+    return near[is_on], np.median(distances[is_on], axis=1), began_off
 
 
 def grouped(runs: Ensemble, found: Sequence[Founded]) -> Groups:

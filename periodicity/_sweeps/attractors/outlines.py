@@ -92,13 +92,20 @@ class Outline:
         own = _between(np.array_split(states, 2), is_map)
         lately = _between([np.vstack(stretches[first::2]) for first in (0, 1)], is_map)
         # A slow spiral returns to where it just was, but not to where it was long ago.
-        if np.median(own) > thresholds.DRIFT * np.median(lately) + thresholds.SHARP:
+        excess = np.median(own) - thresholds.DRIFT * np.median(lately)
+        if excess > thresholds.SHARP:
             return None
+        if excess > 0:  # So may a torus by a little, but there more of the past is much closer.
+            middle = _STRETCHES // 2
+            recent = Trace(stretches[middle - 1], is_map)
+            later = _probes(np.vstack(stretches[middle:]))
+            if np.median(recent.distances(later)) < thresholds.DRIFT * np.median(own):
+                return None
         return cls(Trace(states, is_map), Tolerance.like(own))
 
     @classmethod
     def of_point(cls, states: Floats) -> Self:
-        trace = Trace(states[len(states) // 2 :].mean(axis=0, keepdims=True), is_map=True)
+        trace = Trace(states.mean(axis=0, keepdims=True), is_map=True)
         return cls(trace, Tolerance.like(trace.distances(_probes(states))))
 
     @classmethod
@@ -117,9 +124,9 @@ class Outline:
             far, halfway, near = (
                 np.median(trace.distances(_probes(states[i : i + length]))) for i in starts
             )
-            # If each half of the time shrinks the distance by one factor, this much is left.
-            left = halfway**2 / (far - 2 * halfway) if far > 2 * halfway else math.inf
-            if far > thresholds.DRIFT * (near + np.median(gaps)) and left > thresholds.SHARP:
+            # If the later half of the way is so much shorter, less than that half remains.
+            is_ending = 3 * halfway < far and halfway < thresholds.SHARP
+            if far > thresholds.DRIFT * (near + np.median(gaps)) and not is_ending:
                 return None
         gaps = np.quantile(gaps, np.linspace(0, 1, len(own)))
         return cls(trace, Tolerance.like(np.sort(own) + gaps))

@@ -19,6 +19,7 @@ from periodicity._sweeps.attractors.survey import CYCLE, POINT, WANDERING
 
 EXTREMA = 64
 _POINTS_A_SWING = 32
+_LAPS_SHOWN = 2
 
 
 class Portrait(NamedTuple):
@@ -94,5 +95,10 @@ def _extrema(runs: Ensemble, run: int, values: Floats, settings: Settings) -> Fl
         own = np.isnan(runs.turns) if np.isnan(turn) else runs.turns == turn
         member = Member(values.T[own], None, None if np.isnan(turn) else turn)
         found = regimes.extrema(member, settings, EXTREMA)
-        extrema[..., own] = found.maxima.T, found.minima.T
+        heights = np.stack([found.maxima, found.minima])
+        if runs.kind[run] == CYCLE:  # Earlier laps may still show the transient.
+            times = np.stack([found.maxima_time, found.minima_time]) / settings.dt
+            heights[times < runs.end[run] - _LAPS_SHOWN * runs.lap[run]] = np.nan
+            heights = np.take_along_axis(heights, np.isnan(heights).argsort(kind="stable"), axis=-1)
+        extrema[..., own] = heights.swapaxes(1, 2)
     return extrema

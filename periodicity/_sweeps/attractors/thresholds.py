@@ -1,7 +1,7 @@
 """The numbers that decide what an attractor is.
 
 Distances are in the units of `Space`, in which all attractors together span about 1.
-`python -m benchmarks.attractors --thresholds` shows what each costs at half and twice its value.
+`python -m benchmarks.attractors --only thresholds` prices each at half and twice its value.
 """
 
 MARGIN = 3.0

@@ -87,11 +87,14 @@ def test_a_bad_forcing_is_refused(forcing, error, words):
 
 
 def test_wrapped_and_unwrapped_angles_give_their_turns():
-    orbits = circle(np.array([0.5, 0.66, 0.618]), np.array([0.9, 0.9, 0]))
+    golden = (5**0.5 - 1) / 2
+    orbits = circle(np.array([0.5, 0.66, golden]), np.array([0.9, 0.9, 0]))
+    closed = circle(np.array([309 / 500]), np.zeros(1))  # It goes round just twice.
+    assert describe(closed[0], discrete=True, wrap=1).regime in ("periodic", "undecided")
     for x in (orbits, orbits % 1):
         found = describe(x, discrete=True, wrap=1)
         assert found.regime.tolist() == ["periodic", "periodic", "quasiperiodic"]
-        assert found.frequency == pytest.approx([1 / 2, 2 / 3, 0.618], rel=1e-6)
+        assert found.frequency == pytest.approx([1 / 2, 2 / 3, golden], rel=1e-6)
     spin = describe((T + 0.3 * np.sin(T / 2)) % TURN, dt=1 / 8, wrap=TURN)
     assert (spin.cycles, spin.period) == (2, pytest.approx(2 * TURN))
     swing = describe((0.5 * SINE) % TURN, wrap=TURN)

@@ -10,8 +10,9 @@ import numpy as np
 
 import periodicity
 
+from .criterion import best_rung, climb, compared_sweeps
 from .kinds import KINDS
-from .scoring import outcomes, outcomes_by_period
+from .scoring import count_outcomes, outcomes_by_period
 from .signals import FAMILIES, MAPS, orbits, signals
 from .sweeps import FURTHER_SYSTEMS, HELD_OUT_SYSTEMS, SYSTEMS, all_sweeps
 
@@ -20,8 +21,7 @@ CHAOS = ("chaos periodic", "chaos nearly", "chaos")
 REST = ("rest constant", "rest periodic", "rest nearly", "rest")
 TIMINGS = 7
 
-# What a run with each solver's default tolerances may be given as rtol.
-DEFAULT_TOLERANCES = {"RK45": 1e-3, "DOP853": 1e-3, "LSODA": 1e-3, "odeint": 1.5e-8}
+TIGHT = 1e-6
 ERROR_OVER_TOLERANCE = 10
 
 
@@ -34,11 +34,11 @@ def verdicts(sweep):
     """Yield the name and the result of each way of testing a sweep."""
     states, dt = sweep.states, sweep.system.dt
     first = states[:, 0]
-    rtol = ERROR_OVER_TOLERANCE * (sweep.tolerance or DEFAULT_TOLERANCES[sweep.solver])
+    rtol = ERROR_OVER_TOLERANCE * sweep.effective_tolerance
     options = {"transient": "auto", "progress": False}
     yield "This package", periodicity.test(first, dt=dt, **options)
-    second_half = first[:, first.shape[-1] // 2 :]
-    yield "Bare criterion", periodicity.test(second_half, dt=dt, near=None, progress=False)
+    bare = periodicity.test(sweep.second_half, dt=dt, near=None, progress=False)
+    yield "Bare criterion, default allowance", bare
     yield "Whole state, `joint`", periodicity.test(states, dt=dt, joint=1, **options)
     yield "`rtol` ten times the solver's", periodicity.test(first, dt=dt, rtol=rtol, **options)
     yield "Every third sample", periodicity.test(first[:, ::3], dt=3 * dt, **options)
@@ -68,12 +68,10 @@ def print_counts(heading, groups):
 def print_accuracy(sweeps, headings):
     tables = defaultdict(lambda: defaultdict(Counter))
     for sweep in sweeps:
-        span = sweep.system.samples // 2 * sweep.system.dt
         accuracy = f"{sweep.tolerance:g}" if sweep.tolerance else "default"
-        # odeint's default tolerance is 1.5e-8.
-        tight = (sweep.tolerance or DEFAULT_TOLERANCES[sweep.solver]) <= 1e-6
+        tight = sweep.effective_tolerance <= TIGHT
         for name, result in verdicts(sweep):
-            counts = Counter(outcomes(result, sweep.kinds, sweep.periods, span).tolist())
+            counts = count_outcomes(result, sweep)
             tables["Tolerance 1e-6 or better" if tight else "Tolerance 1e-3"][name] += counts
             tables["rest"][name] += counts
             if name == "This package":
@@ -87,6 +85,35 @@ def print_accuracy(sweeps, headings):
     )
     counts = tables["rest"]["This package"]
     print(f"{counts.total()} runs, of which {counts['not counted']} are not counted.\n")
+
+
+def print_criterion(seed):
+    """Set this package, without an allowance, against the bare criterion at its best one."""
+
+    def row(tolerance, name, counts):
+        right, wrong = (counts[key] + counts[f"{key}, nearly"] for key in ("right", "wrong"))
+        chaos = f"{sum(counts[key] for key in CHAOS[:2])} of {sum(counts[key] for key in CHAOS)}"
+        return tolerance, name, right, wrong, counts["missed"], chaos
+
+    ours = defaultdict(Counter)
+    for sweep in compared_sweeps(seed):
+        _, result = next(verdicts(sweep))
+        ours[sweep.effective_tolerance] += count_outcomes(result, sweep)
+    rows, ladder, totals = [], [], defaultdict(Counter)
+    for tolerance, rungs in sorted(climb(compared_sweeps(seed)).items()):
+        label, best = f"{tolerance:g}", best_rung(rungs)
+        named = {
+            rung: row(label, "Criterion, `{}={:.0e}`".format(*rung), rungs[rung]) for rung in rungs
+        }
+        rows += [row(label, "`test`", ours[tolerance]), named[best]]
+        ladder += named.values()
+        if tolerance <= TIGHT:
+            totals["`test`"] += ours[tolerance]
+            totals["Criterion, best for each"] += rungs[best]
+    rows += [row("1e-6 or better", *total) for total in totals.items()]
+    header = ["Tolerance", "Method", "Found", "Wrong", "Missed", "Chaos with a period"]
+    print_table(header, ladder)
+    print_table(header, rows)
 
 
 def print_signals(seed):
@@ -142,6 +169,7 @@ PARTS = {
     "counts": lambda seed: print_accuracy(all_sweeps(SYSTEMS, seed), ["System", "Solver"]),
     "further": lambda seed: print_accuracy(all_sweeps(FURTHER_SYSTEMS, seed), ["System"]),
     "held-out": lambda seed: print_accuracy(all_sweeps(HELD_OUT_SYSTEMS, seed), ["System"]),
+    "criterion": print_criterion,
     "signals": print_signals,
     "kinds": print_kinds,
     "cost": lambda seed: print_cost(list(all_sweeps(SYSTEMS, seed))),

@@ -1,5 +1,7 @@
 """Compare verdicts with the ground truth."""
 
+from collections import Counter
+
 import numpy as np
 
 LEAST_REPEATS = 5  # of the true period in the tested part, for a run to count
@@ -27,6 +29,11 @@ def outcomes(result, kinds, periods, tested_span=np.inf):
         "rest": rest,
     }
     return np.select(list(cases.values()), list(cases), "not counted")
+
+
+def count_outcomes(result, sweep):
+    span = sweep.system.samples // 2 * sweep.system.dt
+    return Counter(outcomes(result, sweep.kinds, sweep.periods, span).tolist())
 
 
 def outcomes_by_period(result, periods):

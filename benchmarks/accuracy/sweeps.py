@@ -11,6 +11,7 @@ from scipy.integrate import odeint, solve_ivp
 CACHE = Path(__file__).parents[1] / ".cache" / "accuracy"
 SOLVERS = {"RK45": 20, "DOP853": 20, "LSODA": 20, "odeint": 100}  # runs per sweep
 TOLERANCES = (None, 1e-6, 1e-9)
+DEFAULT_TOLERANCES = {"RK45": 1e-3, "DOP853": 1e-3, "LSODA": 1e-3, "odeint": 1.5e-8}
 
 REFERENCE_LENGTH = 10  # in lengths of the run that is judged
 CLOSURE = 1e-6  # how well an orbit must close on the section, relative to the size of the state
@@ -72,6 +73,15 @@ class Sweep:
     states: np.ndarray  # (run, variable, time)
     kinds: np.ndarray  # "periodic", "rest", "chaotic" or "undecided"
     periods: np.ndarray
+
+    @property
+    def effective_tolerance(self):
+        return self.tolerance or DEFAULT_TOLERANCES[self.solver]
+
+    @property
+    def second_half(self):
+        """Of the first variable. It stands in for a user's choice of the transient."""
+        return self.states[:, 0, self.system.samples // 2 :]
 
 
 @cache

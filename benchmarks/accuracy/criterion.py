@@ -7,16 +7,17 @@ import numpy as np
 import periodicity
 
 from .scoring import count_outcomes
-from .sweeps import HELD_OUT_SYSTEMS, SOLVERS, TOLERANCES, load
+from .sweeps import HELD_OUT_SYSTEMS, TOLERANCES, load
 
+# Every tolerance, from solvers that are quick at it. All of them would take several times as long.
+COMPARED = {"odeint": TOLERANCES, "RK45": [None], "DOP853": [None]}
 # Two rungs to a decade, both in the units of the data and as a share of their size.
-LADDER = [(option, size) for option in ("sigma", "rtol") for size in np.logspace(-12, -1, 23)]
+LADDER = [(option, size) for option in ("sigma", "rtol") for size in np.logspace(-10, 0, 21)]
 
 
 def compared_sweeps(seed):
-    """Leave out `solve_ivp` at tight tolerances, which takes most of the time to simulate."""
-    for solver in SOLVERS:
-        for tolerance in TOLERANCES if solver == "odeint" else [None]:
+    for solver, tolerances in COMPARED.items():
+        for tolerance in tolerances:
             for system in HELD_OUT_SYSTEMS:
                 yield load(system, solver, tolerance, seed)
 

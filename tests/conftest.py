@@ -1,3 +1,4 @@
+import gc
 import math
 import os
 import signal
@@ -35,6 +36,16 @@ def nudge_the_solvers(seed):
 # Before the test modules import the solvers by name.
 if nudge := os.environ.get("PERIODICITY_NUDGE"):
     nudge_the_solvers(int(nudge))
+
+
+def pytest_configure():
+    """The processes of `-n` fill the cores already, and idle threads of OpenBLAS spin."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+def pytest_collection_finish():
+    """Spare the garbage collector the libraries and the collected tests, which stay to the end."""
+    gc.freeze()
 
 
 @pytest.fixture(autouse=True)

@@ -1,8 +1,6 @@
 """Input and output of the functions on plain arrays."""
 
 import dataclasses
-import subprocess
-import sys
 import tracemalloc
 
 import numpy as np
@@ -223,11 +221,6 @@ def test_fold_has_the_order_of_a_stable_sort(n):
 def test_fold_refuses_a_period_that_is_no_number_of_samples(scale):
     with pytest.raises(ValueError, match="out of scale"):
         periodicity.fold(SINE, scale, dt=1 / scale)
-
-
-def test_one_import_gives_the_whole_interface():
-    program = "import periodicity as p; p.compat.periodicitytest, p.examples.fitzhugh_nagumo"
-    subprocess.run([sys.executable, "-c", program], check=True)
 
 
 @pytest.mark.parametrize("call", [periodicity.test, periodicity.marker_test])

@@ -110,15 +110,18 @@ def test_a_joint_description_has_levels_for_each_series():
 
 
 def test_five_variables_of_lorenz_96_are_chaotic_together():
+    neighbours = np.array([np.roll(range(5), shift) for shift in (-1, 2, 1)])
+
     def lorenz_96(x):
-        return (np.roll(x, -1, 0) - np.roll(x, 2, 0)) * np.roll(x, 1, 0) - x + 8
+        ahead, far_behind, behind = x.take(neighbours, axis=0)
+        return (ahead - far_behind) * behind - x + 8
 
     x, states = np.random.default_rng(0).normal(size=(5, 6)), []
     for _ in range(12_000):  # about 400 cycles, in classical Runge–Kutta steps
         slopes = [lorenz_96(x)]
         for step in (0.02, 0.02, 0.04):
             slopes.append(lorenz_96(x + step * slopes[-1]))
-        x = x + 0.04 * np.average(slopes, axis=0, weights=[1, 2, 2, 1])
+        x = x + 0.04 / 6 * (slopes[0] + 2 * (slopes[1] + slopes[2]) + slopes[3])
         states.append(x)
     found = describe(states, axis=0, dt=0.04, joint=1)
     assert found.regime.tolist() == ["chaotic"] * 6

@@ -113,8 +113,8 @@ def test_regular_orbit_of_the_standard_map():
 
 def test_heteroclinic_cycle_is_no_settled_fixed_point():
     def f(s, t):  # May and Leonard, in logarithms
-        n = np.exp(s)
-        return 1 - n - 0.8 * np.roll(n, -1) - 1.25 * np.roll(n, -2)
+        n = [math.exp(logarithm) for logarithm in s]
+        return [1 - n[i] - 0.8 * n[i - 2] - 1.25 * n[i - 1] for i in range(3)]
 
     x = np.exp(solve(f, np.log([0.5, 0.3, 0.1]), 0.5, 20_000, hmax=0.5)[0])
     assert np.ptp(x[10_000:]) > 0.99  # it still switches in the second half

@@ -6,6 +6,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy.integrate import solve_ivp
 
 from periodicity._xarray.resampling import from_runs
+from tests.effort import crossed
 
 pytestmark = [
     pytest.mark.filterwarnings("error"),
@@ -36,9 +37,7 @@ def joined(parts, kept):
     return np.hstack([part.t[kept] for part in parts]), np.hstack([p.y[:, kept] for p in parts])
 
 
-@pytest.mark.parametrize("dense_output", [False, True])
-@pytest.mark.parametrize("rtol", [1e-3, 1e-6, 1e-9])
-@pytest.mark.parametrize("speed", [1, 3, 7])
+@crossed(2, dense_output=[False, True], rtol=[1e-3, 1e-6, 1e-9], speed=[1, 3, 7])
 def test_a_throw_is_a_parabola(method, speed, rtol, dense_output):
     solution = flight(method, 0, speed, rtol=rtol, atol=rtol / 1000, dense_output=dense_output)
     height = from_runs(solution, step=speed / 500)[0]
@@ -52,8 +51,7 @@ def test_a_throw_against_drag_keeps_its_height(method):
     assert_allclose(height, exact, atol=0.015)  # DOP853 takes the whole peak in a step or two.
 
 
-@pytest.mark.parametrize("direction", [1, -1])
-@pytest.mark.parametrize("end", [0.9, 1.3, 1.8, 2.3])
+@crossed(2, direction=[1, -1], end=[0.9, 1.3, 1.8, 2.3])
 def test_a_peak_beside_an_inflection_survives_wherever_the_run_ends(method, end, direction):
     def slope(t, y):
         return [direction * (3 * t**2 - 6 * direction * t + 2)]
@@ -63,8 +61,7 @@ def test_a_peak_beside_an_inflection_survives_wherever_the_run_ends(method, end,
     assert_allclose(x, t * (t - 1) * (t - 2), atol=1e-4)
 
 
-@pytest.mark.parametrize("joint", JOINTS)
-@pytest.mark.parametrize("rtol", [1e-3, 1e-7])
+@crossed(2, joint=JOINTS, rtol=[1e-3, 1e-7])
 def test_a_bouncing_ball_keeps_every_arc(method, rtol, joint):
     speeds = 6 * 0.8 ** np.arange(5)
     starts = np.cumsum([0, *2 * speeds / GRAVITY])
@@ -79,8 +76,7 @@ def test_a_bouncing_ball_keeps_every_arc(method, rtol, joint):
     assert_allclose(height, speeds[arc] * t - GRAVITY / 2 * t**2, atol=5e-3)
 
 
-@pytest.mark.parametrize("joint", JOINTS)
-@pytest.mark.parametrize("rest", [3, 300])
+@crossed(2, joint=JOINTS, rest=[3, 300])
 def test_a_rest_before_or_after_a_stimulus_is_no_gap(method, rest, joint):
     parts = [
         solve_ivp(lambda t, y: -y, (0, rest), [0], method),
@@ -103,8 +99,7 @@ def test_a_ramp_before_a_stimulus_is_no_gap(method):
 
 
 @pytest.mark.parametrize("direction", [1, -1])
-@pytest.mark.parametrize("as_pairs", [False, True])
-def test_a_run_that_escapes_to_a_guard_does_not_set_the_step(method, as_pairs, direction):
+def test_a_run_that_escapes_to_a_guard_does_not_set_the_step(method, direction):
     def escapes(t, y, k):
         return abs(y[0]) - 1e5
 
@@ -116,8 +111,9 @@ def test_a_run_that_escapes_to_a_guard_does_not_set_the_step(method, as_pairs, d
         solve_ivp(slope, (0, direction * 150), [1], method, events=escapes, args=[k], rtol=1e-4)
         for k in (0, 1)
     ]
-    sweep = from_runs([(run.t, run.y) for run in runs] if as_pairs else runs)
-    assert_array_equal(sweep[0], from_runs(runs[0]))
+    alone = from_runs(runs[0])
+    assert_array_equal(from_runs(runs)[0], alone)
+    assert_array_equal(from_runs([(run.t, run.y) for run in runs])[0], alone)
 
 
 def test_a_run_that_an_event_stops_keeps_its_peaks(method):

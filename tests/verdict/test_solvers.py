@@ -34,9 +34,13 @@ def test_lorenz_at_default_tolerances():
         np.testing.assert_allclose(lenient.period, periods, rtol=5e-3)
 
 
+@pytest.fixture(scope="module")
+def sixteen_peaks():
+    return run(roessler, 4.19, (1, 1, 1), np.arange(0, 3000, 0.1), 1e-9)[0, 20_000:]
+
+
 @pytest.mark.parametrize("step", [1, 2, 3, 4])
-def test_small_true_split_survives_coarse_sampling(step):
-    x = run(roessler, 4.19, (1, 1, 1), np.arange(0, 3000, 0.1), 1e-9)[0, 20_000::step]
-    result = periodicity.test(x, dt=0.1 * step)
+def test_small_true_split_survives_coarse_sampling(step, sixteen_peaks):
+    result = periodicity.test(sixteen_peaks[::step], dt=0.1 * step)
     assert result.peaks == 16
     assert result.period == pytest.approx(92.87, rel=1e-3)

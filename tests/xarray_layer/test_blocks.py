@@ -14,8 +14,9 @@ import pytest
 import xarray as xr
 
 from periodicity._engine import sweep as engine
+from periodicity._engine import threads
 from periodicity._xarray import blocks
-from tests.effort import only_if_thorough
+from tests.effort import THOROUGH, crossed, only_if_thorough
 from tests.xarray_layer.sweeps import N, sine, sweep
 
 
@@ -54,9 +55,12 @@ def counting_reads(ds, reads):
     return ds.map(lambda v: v.copy(data=v.data.map_blocks(read, meta=np.empty((0, 0)))))
 
 
-@pytest.mark.parametrize("method", ["test", "classify", "fold"])
-@pytest.mark.parametrize("chunks", [{"k": 2}, {"time": 170}, {"k": 4, "time": 250}])
-@pytest.mark.parametrize("options", [{}, {"joint": True, "transient": "auto"}, {"joint": "k"}])
+@crossed(
+    3,
+    method=["test", "classify", "fold"],
+    chunks=[{"k": 2}, {"time": 170}, {"k": 4, "time": 250}],
+    options=[{}, {"joint": True, "transient": "auto"}, {"joint": "k"}],
+)
 def test_lazy_results_are_those_of_data_in_memory(method, chunks, options, scheduler):
     ds = sweep().assign_coords(time=pd.date_range("2000", periods=N))
     ds = ds.isel(k=[0, 3]) if options.get("joint") == "k" else ds
@@ -136,12 +140,13 @@ def test_tasks_use_one_thread_and_show_no_bar(settings_used, capsys):
     assert settings_used[-1].workers is None
 
 
-def test_dask_and_matplotlib_are_optional():
+def test_one_import_gives_the_whole_interface_without_dask_or_matplotlib():
     script = """
 from importlib.machinery import PathFinder
 absent, find = {"dask", "distributed", "matplotlib", "pint", "cftime"}, PathFinder.find_spec
 PathFinder.find_spec = lambda name, *where: None if name in absent else find(name, *where)
 import numpy as np, xarray as xr, periodicity
+periodicity.compat.periodicitytest, periodicity.examples.fitzhugh_nagumo
 x = xr.DataArray(np.arange(100) % 5, dims="time")
 print(x.periodicity.test(compute=True).period.item(), x.periodicity.fold().size)
 x.periodicity.plot()
@@ -156,8 +161,11 @@ class TestFiles:
     def small_slabs(self, monkeypatch):
         monkeypatch.setattr(blocks, "SMALLEST_BLOCK", 1)
 
-    @pytest.mark.parametrize("engine", ["netcdf4", "h5netcdf", "scipy"])
-    @pytest.mark.parametrize("order", [("run", "k", "time"), ("time", "k", "run")])
+    @crossed(
+        2,
+        engine=["netcdf4", "h5netcdf", "scipy"],
+        order=[("run", "k", "time"), ("time", "k", "run")],
+    )
     def test_a_file_is_read_in_slabs_and_not_cached(self, engine, order, tmp_path):
         ds = sweep().expand_dims(run=120).transpose(*order)
         ds.to_netcdf(tmp_path / "sweep.nc", engine=engine)
@@ -198,7 +206,9 @@ class TestCluster:
             distributed.LocalCluster(
                 n_workers=2,
                 threads_per_worker=1,
-                processes=True,
+                # New processes take seconds to import. Over TCP, the tasks are pickled either way.
+                processes=THOROUGH,
+                protocol="tcp://",
                 memory_limit=0,
                 death_timeout=cls.PATIENCE,
                 local_directory=str(tmp_path_factory.mktemp("workers")),
@@ -216,7 +226,10 @@ class TestCluster:
         # A worker that is still being restarted would race with the next test or with closing.
         cluster_client.wait_for_workers(2, self.PATIENCE)
 
-    def test_workers_start_no_more_threads(self, client):
+    def test_workers_start_no_more_threads(self, client, monkeypatch):
+        # This undoes `watch` afterwards, if the workers share this process.
+        monkeypatch.setattr(threads, "_batch_size", threads._batch_size)
+
         def watch():
             from periodicity._engine import threads
 
@@ -232,10 +245,11 @@ class TestCluster:
         def most_threads():
             return max(client.run(lambda: max(distributed.test_pool_sizes)).values())
 
-        client.run(watch)
         ds = sweep()[["x"]].expand_dims(run=200)
+        expected = ds.periodicity.classify()
+        client.run(watch)
         results = ds.chunk(run=100, time=300).periodicity.classify().compute()
-        xr.testing.assert_identical(results, ds.periodicity.classify())
+        xr.testing.assert_identical(results, expected)
         assert most_threads() == 1
         ds.chunk(run=100).periodicity.classify(workers=2).compute()
         assert most_threads() == 2

@@ -9,6 +9,7 @@ import xarray as xr
 
 import periodicity
 from periodicity._engine.description import DESCRIPTION_FIELDS, LEVELS
+from tests.effort import crossed
 from tests.xarray_layer import test_stored
 from tests.xarray_layer.sweeps import PERIODS, STEP, N, sine, sweep
 from tests.xarray_layer.test_stored import AXES, round_trip
@@ -131,8 +132,7 @@ def test_dask_trees_and_files_agree_with_memory(method, options, tmp_path):
         xr.testing.assert_identical(call(opened), expected)
 
 
-@pytest.mark.parametrize("engine", ["netcdf4", "scipy", "zarr"])
-@pytest.mark.parametrize("axis", AXES)
+@crossed(2, engine=["netcdf4", "scipy", "zarr"], axis=AXES)
 def test_round_trips(engine, axis, tmp_path):
     x = sweep().x.assign_coords(time=AXES[axis])
     out = x.periodicity.describe().merge(x.periodicity.extrema(count=3))

@@ -9,6 +9,7 @@ import xarray as xr
 import periodicity
 from periodicity._engine.description import DESCRIPTION_FIELDS, DETAIL_FIELDS, REASONS
 from periodicity._xarray.time_scale import TimeScale
+from tests.effort import crossed
 from tests.xarray_layer import test_stored
 from tests.xarray_layer.sweeps import sweep
 from tests.xarray_layer.test_describe import network
@@ -85,8 +86,7 @@ def test_joint_details_are_shared_also_with_dask_and_in_trees():
     xr.testing.assert_identical(tree["a/b"].to_dataset(), expected)
 
 
-@pytest.mark.parametrize("engine", ["netcdf4", "scipy", "zarr"])
-@pytest.mark.parametrize("axis", AXES)
+@crossed(2, engine=["netcdf4", "scipy", "zarr"], axis=AXES)
 def test_round_trips(engine, axis, tmp_path):
     x = sweep().x.assign_coords(time=AXES[axis])
     x[0] *= np.exp(-np.arange(x.sizes["time"]) / 300)

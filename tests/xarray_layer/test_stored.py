@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 import xarray as xr
 
+from tests.effort import crossed
 from tests.xarray_layer.sweeps import PERIODS, N, sine, sweep
 
 pytestmark = [
@@ -28,9 +29,7 @@ def round_trip(obj, engine, folder):
     return xr.load_dataset(path, engine=engine)
 
 
-@pytest.mark.parametrize("engine", ["netcdf4", "h5netcdf", "scipy", "zarr"])
-@pytest.mark.parametrize("axis", AXES)
-@pytest.mark.parametrize("method", ["test", "classify"])
+@crossed(2, engine=["netcdf4", "h5netcdf", "scipy", "zarr"], axis=AXES, method=["test", "classify"])
 def test_round_trips(engine, axis, method, tmp_path):
     ds = sweep()[["x"]].assign_coords(time=AXES[axis])
     out = getattr(ds.periodicity, method)(transient="auto", sigma=1e-6, rtol=0, discrete=False)

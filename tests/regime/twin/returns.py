@@ -52,8 +52,10 @@ class Returns:
     def recurrence(self, first):
         last, back = len(self) - 1, np.arange(N.CONTEXT)
         earlier = np.arange(max(first, last - N.MOST_RETURNS) + N.CONTEXT - 1, last)
-        squares = (self.squares(k - back, last - back).mean() for k in earlier)
-        return max(np.sqrt(min(squares, default=np.inf)), self.error)
+        if not earlier.size:
+            return np.inf
+        squares = self.squares(earlier[:, None] - back, last - back).mean(axis=1)
+        return max(np.sqrt(squares.min()), self.error)
 
     def scatter(self, first, lag, stop=None):
         values = self.values[first:stop]

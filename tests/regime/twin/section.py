@@ -3,7 +3,6 @@
 from itertools import pairwise
 
 import numpy as np
-from numpy.polynomial import Polynomial
 
 from .numbers import N
 from .returns import Returns
@@ -11,6 +10,7 @@ from .returns import Returns
 AROUND = np.arange(-N.REACH, N.REACH + 1)
 TERMS = np.linalg.inv(np.vander(AROUND, increasing=True))
 NEWTON_STEPS = 3
+EIGHTH, SEVENTH = (np.diff(np.eye(len(AROUND)), order, axis=0).mean(axis=0) for order in (8, 7))
 
 
 def turns_of(x, swing, among=None):
@@ -60,10 +60,18 @@ def are_clocked(x, turns, allowance):
 
 
 def polynomial_at(x, sample):
-    """Through the samples around this one, less that, and their roughness."""
+    """Its terms, through the samples around this one, less that, and their roughness."""
     near = x[sample + AROUND] - x[sample]
-    roughness = max(abs(np.diff(near, 8)[0]) / 113, abs(np.diff(near, 7).mean()) / 60)
-    return Polynomial(TERMS @ near), roughness
+    return (TERMS @ near).tolist(), max(abs(EIGHTH @ near) / 113, abs(SEVENTH @ near) / 60)
+
+
+# NumPy's own polynomials take many times as long for one point.
+def value_of(terms, time):
+    return np.float64(sum(term * time**power for power, term in enumerate(terms)))
+
+
+def derivative_of(terms):
+    return [power * term for power, term in enumerate(terms)][1:]
 
 
 def extremum_at(x, sample):
@@ -72,18 +80,20 @@ def extremum_at(x, sample):
     flatter_side = min(steps[:2].sum(), steps[2:].sum())
     if not N.RESOLVED * roughness < flatter_side:
         return x[sample], min(roughness, flatter_side)
-    slope, curvature, time = curve.deriv(), curve.deriv(2), 0
+    slope, time = derivative_of(curve), 0
     for _ in range(NEWTON_STEPS):
-        time = np.clip(time - slope(time) / curvature(time), -1, 1)
-    outwards = curve(time) * (2 * x[sample] - x[sample - 1] - x[sample + 1]) >= 0
-    return x[sample] + outwards * curve(time), roughness
+        time -= value_of(slope, time) / value_of(derivative_of(slope), time)
+        time = float(min(max(time, -1), 1))
+    outwards = value_of(curve, time) * (2 * x[sample] - x[sample - 1] - x[sample + 1]) >= 0
+    return x[sample] + outwards * value_of(curve, time), roughness
 
 
 def crossing_after(x, sample, level):
     (curve, roughness), step = polynomial_at(x, sample), x[sample + 1] - x[sample]
     time, error = (level - x[sample]) / step, roughness / abs(step)
     for _ in range(NEWTON_STEPS if N.RESOLVED * error < 1 else 0):
-        time = np.clip(time - (x[sample] + curve(time) - level) / curve.deriv()(time), 0, 1)
+        time -= (x[sample] + value_of(curve, time) - level) / value_of(derivative_of(curve), time)
+        time = float(min(max(time, 0), 1))
     return sample + time, min(error, 1)
 
 
@@ -93,7 +103,11 @@ def passage_of(x, start, stop, level):
     if len(before) % 2 == 0:
         return (start + stop) / 2, 1, np.inf
     times, errors = np.transpose([crossing_after(x, sample, level) for sample in before])
-    return times[::2].sum() - times[1::2].sum(), errors.max(), np.abs(np.diff(x)[before]).min()
+    return (
+        times[::2].sum() - times[1::2].sum(),
+        errors.max(),
+        np.abs(x[before + 1] - x[before]).min(),
+    )
 
 
 def falls_are_steeper(x, turns):

@@ -77,7 +77,9 @@ class System:
         return names
 
     def attractors(self, ds, **options):
-        options = self.options | {"discrete": not self.cycle, "progress": False} | options
+        options = (
+            self.options | {"discrete": not self.cycle, "progress": False, "workers": 1} | options
+        )
         return ds.periodicity.attractors(over="start", **options)
 
 

@@ -25,8 +25,14 @@ class Inquiries(Descriptions):
     def __init__(self, arrays: _Arrays, sweep_ndim: int, settings: _Settings) -> None: ...
     def evidence(self) -> list[dict[str, Any]]: ...
 
-class LastExtrema(Job):
+class LastExtrema(Descriptions):
     marks: NDArray[np.float64]  # maxima, their times, minima, their times; by point and number
     def __init__(
-        self, arrays: _Arrays, sweep_ndim: int, settings: _Settings, count: int
+        self,
+        arrays: _Arrays,
+        sweep_ndim: int,
+        settings: _Settings,
+        count: int,
+        forcings: NDArray[np.float64] = ...,
+        details: bool = False,
     ) -> None: ...

@@ -44,6 +44,9 @@ cdef class Descriptions(Job):
             self.detail = <Details*>output(self.details)
 
     cdef void process(self, Workspace* space) noexcept nogil:
+        self.note_description(space)
+
+    cdef Description note_description(self, Workspace* space) noexcept nogil:
         cdef int64_t index = space.index, size = self.size
         cdef Description found = describe(
             space, &self.options, self.forcing[index], self.detail != NULL,
@@ -58,6 +61,7 @@ cdef class Descriptions(Job):
         self.count[index], self.count[size + index] = found.cycles, found.locking
         if self.detail != NULL:
             self.detail[index] = found.details
+        return found
 
 
 cdef class Inquiries(Descriptions):
@@ -80,25 +84,28 @@ cdef class Inquiries(Descriptions):
         return [self.record[index] for index in range(self.size)]
 
 
-cdef class LastExtrema(Job):
-    """Collect the last maxima, their times, the minima and their times, of one series a point."""
+cdef class LastExtrema(Descriptions):
+    """Describe one series a point, and keep its last maxima, their times, minima and theirs."""
 
     cdef readonly object marks
     cdef double* mark
-    cdef int64_t count
+    cdef int64_t room  # for extrema of one kind
 
-    def __init__(self, arrays, int sweep_ndim, settings, int64_t count):
-        super().__init__(arrays, sweep_ndim, settings)
-        if self.source_count != 1 or self.sources.members != 1 or count < 1:
+    def __init__(
+        self, arrays, int sweep_ndim, settings, int64_t count, forcings=NAN, bint details=False
+    ):
+        super().__init__(arrays, sweep_ndim, settings, forcings, details)
+        if self.series != 1 or count < 1:
             raise ValueError("extrema need one real series at each point, and room for one")
-        self.count = count
+        self.room = count
         self.marks = np.empty((4, self.size, count), np.float64)
         self.mark = <double*>output(self.marks)
 
     cdef void process(self, Workspace* space) noexcept nogil:
-        cdef double* mark = self.mark + space.index * self.count
-        cdef int64_t plane = self.size * self.count
+        cdef Description found = self.note_description(space)
+        cdef double* mark = self.mark + space.index * self.room
+        cdef int64_t plane = self.size * self.room
         find_extrema(
-            space, &self.options, self.count, Marks(mark, mark + plane),
-            Marks(mark + 2 * plane, mark + 3 * plane),
+            space, &self.options, &found, self.level + space.index, self.room,
+            Marks(mark, mark + plane), Marks(mark + 2 * plane, mark + 3 * plane),
         )

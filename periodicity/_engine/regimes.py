@@ -38,11 +38,63 @@ def describe(
     They have a `reason` even without `details`, since the warning about sampling needs it.
     """
     sweep = Sweep(members, sweep_ndim)
-    with np.errstate(over="ignore"):  # An infinite drive is one more that outlasts the run.
-        drives = checked_forcing(forcing, members[0].values.shape[:sweep_ndim]) / settings.dt
-    forcings = sweep.arrange(np.asarray(drives))
+    forcings = sweep.arrange(_in_samples(forcing, members[0], settings, sweep_ndim))
     job = Descriptions(sweep.parts, sweep_ndim, settings, forcings, details)
     sweep.run(job, settings, progress)
+    return _descriptions(job, sweep, members, settings, sweep_ndim, forcing is not None)
+
+
+def extrema(
+    member: Member, settings: Settings, count: int = DEFAULT_COUNT, progress: Progress | None = None
+) -> Extrema:
+    """The last `count` maxima and minima of every series; of a complex one, of its real part."""
+    sweep_ndim = member.values.ndim - 1
+    sweep = Sweep([member], sweep_ndim)
+    job = LastExtrema(sweep.parts[:1], sweep_ndim, settings, checked_count(count))
+    sweep.run(job, settings, progress)
+    return _extrema(job, sweep, settings)
+
+
+def describe_and_mark(
+    members: Sequence[Member],
+    settings: Settings,
+    sweep_ndim: int,
+    progress: Progress | None,
+    count: int,
+    *,
+    forcing: ArrayLike | None = None,
+    details: bool = False,
+) -> tuple[list[Description], Extrema | None]:
+    """`describe`, with the `extrema` that come with it if each point has one real series.
+
+    Extrema are those of a series by itself, so a joint description does not give them.
+    """
+    sweep = Sweep(members, sweep_ndim)
+    if len(sweep.parts) > 1 or members[0].values.ndim > sweep_ndim + 1:
+        found = describe(members, settings, sweep_ndim, progress, forcing=forcing, details=details)
+        return found, None
+    forcings = sweep.arrange(_in_samples(forcing, members[0], settings, sweep_ndim))
+    job = LastExtrema(sweep.parts, sweep_ndim, settings, checked_count(count), forcings, details)
+    sweep.run(job, settings, progress)
+    found = _descriptions(job, sweep, members, settings, sweep_ndim, forcing is not None)
+    return found, _extrema(job, sweep, settings)
+
+
+def _in_samples(
+    forcing: ArrayLike | None, member: Member, settings: Settings, sweep_ndim: int
+) -> NDArray[np.float64]:
+    with np.errstate(over="ignore"):  # An infinite drive is one more that outlasts the run.
+        return np.asarray(checked_forcing(forcing, member.values.shape[:sweep_ndim]) / settings.dt)
+
+
+def _descriptions(
+    job: Descriptions,
+    sweep: Sweep,
+    members: Sequence[Member],
+    settings: Settings,
+    sweep_ndim: int,
+    is_forced: bool,
+) -> list[Description]:
     job.numbers[:2] *= settings.dt
     job.numbers[2:4] /= settings.dt
     rows = {
@@ -57,7 +109,7 @@ def describe(
         rows["residual"], rows["noise"], rows["resolution"], modulation, remaining = job.details.T
         rows["modulation"], rows["remaining"] = modulation / settings.dt, remaining * settings.dt
     shared: dict[str, Any] = {name: sweep.restore(row) for name, row in rows.items()}
-    if forcing is None:
+    if not is_forced:
         shared["locking"] = None
     return [
         Description(**shared, **{n: sweep.restore(own[..., i]) for i, n in enumerate(LEVELS)})
@@ -65,14 +117,7 @@ def describe(
     ]
 
 
-def extrema(
-    member: Member, settings: Settings, count: int = DEFAULT_COUNT, progress: Progress | None = None
-) -> Extrema:
-    """The last `count` maxima and minima of every series; of a complex one, of its real part."""
-    sweep_ndim = member.values.ndim - 1
-    sweep = Sweep([member], sweep_ndim)
-    job = LastExtrema(sweep.parts[:1], sweep_ndim, settings, checked_count(count))
-    sweep.run(job, settings, progress)
+def _extrema(job: LastExtrema, sweep: Sweep, settings: Settings) -> Extrema:
     job.marks[1::2] *= settings.dt
     return Extrema(*map(sweep.restore, job.marks))
 

@@ -14,7 +14,7 @@ from periodicity._engine import regimes
 from periodicity._engine.analyses import DESCRIBE, DESCRIBE_IN_DETAIL
 from periodicity._engine.options import OPTIONS
 from periodicity._engine.progress import Progress
-from periodicity._engine.result import Field
+from periodicity._engine.result import Field, Unit
 from periodicity._engine.settings import Settings
 from periodicity._engine.sweep import Analysis, Member
 from periodicity._xarray import stored
@@ -23,24 +23,28 @@ from periodicity._xarray.strobe import strobes
 from periodicity._xarray.verdicts import Clocked
 
 
+def record_of_extrema(count: int) -> np.dtype[Any]:
+    return np.dtype([("maxima", float, (count,)), ("minima", float, (count,))])
+
+
 def describe_with_extrema(count: int, *, details: bool, strobe: bool = False) -> Analysis:
     """Do both to each block, which reads the data once, from dask and from a file alike.
 
     The field "extrema" holds one record for each series, with its "maxima" and "minima". With
     `strobe`, it is called "strobes", and they are the values at whole periods of the drive.
     """
-    record = np.dtype([("maxima", float, count), ("minima", float, count)])
+    record = record_of_extrema(count)
     plain = DESCRIBE_IN_DETAIL if details else DESCRIBE
     name = "strobes" if strobe else "extrema"
     return plain._replace(
-        fields={**plain.fields, name: Field(record, name)},
-        run=Clocked(partial(_describe_with_extrema, plain, name, record)),
+        fields={**plain.fields, name: Field(record, name, Unit.DATA)},
+        run=Clocked(partial(_describe_with_extrema, details, name, record)),
         by_member=(*plain.by_member, name),
     )
 
 
 def _describe_with_extrema(
-    plain: Analysis,
+    details: bool,
     name: str,
     record: np.dtype[Any],
     members: Sequence[Member],
@@ -51,12 +55,14 @@ def _describe_with_extrema(
     start: float,
     forcing: Any = None,
 ) -> list[SimpleNamespace]:
-    found = plain.run(members, settings, sweep_ndim, progress, forcing=forcing)
-    records = [np.zeros(member.values.shape[:-1], record) for member in members]
     count = record["maxima"].shape[0]
+    found, last = regimes.describe_and_mark(
+        members, settings, sweep_ndim, progress, count, forcing=forcing, details=details
+    )
+    records = [np.zeros(member.values.shape[:-1], record) for member in members]
     if name == "strobes":  # Only the first member is drawn.
-        last = strobes(members[0], settings, found[0], forcing, start, count)
-    else:
+        last = strobes(members[0], settings, found[0], forcing, start, count, last)
+    elif last is None:
         with Progress(0, False) as silent:
             last = regimes.extrema(members[0], settings, count, silent)
     records[0]["maxima"], records[0]["minima"] = last.maxima, last.minima

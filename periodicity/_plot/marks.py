@@ -25,7 +25,7 @@ def unsettled(panel: Panel) -> NDArray[np.bool_]:
     if not panel.is_described:
         return np.zeros(tuple(panel.sizes.values()), bool)
     has_regime = ~np.isin(panel.arranged("regime").astype(str), _WITHOUT_ATTRACTOR)
-    return np.asarray(has_regime & (panel.arranged("settled") == 0))
+    return np.asarray(has_regime & (panel.arranged("settled") == 0) & ~panel.skipped)
 
 
 def draw_dots(

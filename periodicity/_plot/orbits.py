@@ -28,7 +28,7 @@ def draw_orbits(panel: Panel, paint: Paint, ax: Axes) -> Entries:
     inks[pale, :3] += _PALE * (1 - inks[pale, :3])
     # Clouds get fine, translucent dots that show their density, and branches bold ones.
     is_cloud = np.isfinite(y).sum(axis=1) > _MOST_ON_BRANCHES
-    spacing = ax.bbox.width * 72 / ax.figure.dpi / len(x)
+    spacing = ax.bbox.width * 72 / ax.figure.dpi / max((~panel.skipped).sum(), 1)
     inks[is_cloud, 3] *= np.clip(np.sqrt(spacing) / 2, 0.1, _CLOUD_OPACITY)
     for runs, size in (
         (is_cloud, np.clip(spacing, 0.5, 1.3)),

@@ -12,7 +12,7 @@ from matplotlib import colormaps, colors, dates
 from matplotlib.cm import ScalarMappable
 from numpy.typing import NDArray
 
-from periodicity._plot.panels import Panel
+from periodicity._plot.panels import SIMULATED, Panel
 from periodicity._plot.scales import LOG_RATIO, as_numbers, name_of
 from periodicity._plot.style import (
     INVALID_HATCH,
@@ -59,6 +59,7 @@ _STATUS_STYLES = {
 _NAMED_STYLES = {"regime": REGIME_STYLES, "status": _STATUS_STYLES}
 _COUNTS = ("peaks", "cycles", "locking")  # 0 means that they do not apply
 _ERRORS = ("residual", "noise")  # They span many orders of magnitude, and may be 0.
+_SKIPPED = Style("not simulated", "#EDEDED")
 _UNSTYLED = -1
 _SHADES = 64  # Dots are drawn shade by shade.
 
@@ -121,7 +122,7 @@ def paint_panels(panels: Sequence[Panel]) -> list[Paint]:
     absent = Style(f"no {field or name}", "#FFFFFF", "#B8B8B8")
     if field in _COUNTS:
         values = np.where(values > 0, values, np.nan)
-    is_discrete = field in _COUNTS or values.dtype.kind in "iu"
+    is_discrete = field in _COUNTS or (values.dtype.kind in "iu" and field != SIMULATED)
     if values.dtype.kind not in "iufmM" or (is_discrete and _are_few(values)):
         codes, classes = pd.factorize(values, sort=values.dtype.kind != "O")
         texts = [name_of(value) for value in classes]
@@ -136,10 +137,13 @@ def paint_panels(panels: Sequence[Panel]) -> list[Paint]:
         if has_dates
         else as_numbers(values, units.pop() if len(units) == 1 else None)
     )
+    skipped = np.concatenate([panel.skipped.ravel() for panel in panels])
+    if field == SIMULATED:
+        numbers = np.where(skipped, np.nan, numbers)
     mappable, extend = _colour_scale(numbers[np.isfinite(numbers)], field)
     bar = ColourBar(mappable, label(name, {}, unit), extend, has_dates)
-    codes = np.where(np.isfinite(numbers), _UNSTYLED, 0)
-    return _shared_out(panels, codes, [absent], numbers, bar)
+    codes = np.where(np.isfinite(numbers), _UNSTYLED, skipped)
+    return _shared_out(panels, codes, [absent, _SKIPPED], numbers, bar)
 
 
 def _are_few(values: NDArray[Any]) -> bool:
@@ -227,6 +231,8 @@ def _colour_scale(values: NDArray[np.float64], field: str | None) -> tuple[Scala
         norm = colors.TwoSlopeNorm(0, -low, high)
         return ScalarMappable(norm, colors.ListedColormap(shades)), "both"
     viridis, positive = colormaps["viridis"].resampled(_SHADES), values[values > 0]
+    if field == SIMULATED:  # Without its palest end, so that a lone cell shows among skipped ones.
+        viridis = colors.ListedColormap(colormaps["viridis"](np.linspace(0.85, 0, _SHADES)))
     if field in _ERRORS and 0 < positive.size < values.size and np.ptp(positive):
         logarithmic = colors.LogNorm(positive.min(), positive.max(), clip=True)
         return ScalarMappable(logarithmic, viridis), "min"

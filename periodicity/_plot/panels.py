@@ -11,11 +11,13 @@ import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
 
-from periodicity._plot.scales import Parameter, name_of
+from periodicity._plot.scales import Parameter, as_numbers, name_of
 from periodicity._plot.style import label
 from periodicity._xarray import stored
 from periodicity._xarray.groups import UNNAMED
 from periodicity._xarray.quantities import strip_units
+
+SIMULATED = "simulated"
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,13 @@ class Panel:
         return "strobes" in self.results
 
     @property
+    def skipped(self) -> NDArray[np.bool_]:
+        """The cells that `explore` filled in from their neighbours, in the order of `arranged`."""
+        if SIMULATED not in self.results:
+            return np.zeros(tuple(self.sizes.values()), bool)
+        return np.asarray(as_numbers(self.arranged(SIMULATED), None)[0] == 0)
+
+    @property
     def sizes(self) -> Mapping[Hashable, int]:
         return self.results["status"].sizes
 
@@ -54,6 +63,9 @@ class Panel:
         """Return a result of one series that is text."""
         return str(self.results[name].to_numpy())
 
+    def squeezed(self) -> Panel:
+        return Panel(self.ds, {name: v.squeeze() for name, v in self.results.items()})
+
     def facet(self, point: dict[Hashable, int]) -> Panel:
         results = {f: v.isel(point, missing_dims="ignore") for f, v in self.results.items()}
         return Panel(self.ds, results, point)
@@ -68,10 +80,13 @@ class Panel:
 
     @property
     def quantity(self) -> str:
-        """The label of an axis that shows the values of the first variable."""
-        name = self.variables[0]
+        """The label of an axis that shows the first variable, or that of stored extrema."""
+        shown = next(
+            self.results[f] for f in ("extrema", "strobes", "minimum") if f in self.results
+        )
+        name = (stored.read_names(shown.attrs, "periodicity_variables") or [UNNAMED])[0]
         attrs = self.ds.variables[name].attrs if name in self.ds.data_vars else {}
-        units = strip_units(self.results["minimum"])[1]
+        units = strip_units(shown)[1]
         return label("value" if name == UNNAMED else name, attrs, units)
 
     @property

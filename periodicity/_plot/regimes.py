@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba_array
+from numpy.typing import NDArray
 from scipy.ndimage import distance_transform_edt
 
 from periodicity._plot.marks import draw_cells, draw_dots, draw_ribbon, unsettled
 from periodicity._plot.paint import Paint
 from periodicity._plot.panels import Panel
-from periodicity._plot.scales import fit_positive
+from periodicity._plot.scales import fit_positive, widened
 from periodicity._plot.style import PLAIN, Entries, is_light, label, marker, printable
 from periodicity._xarray.quantities import strip_units
 
@@ -23,17 +26,12 @@ _LETTER_WIDTH = 0.6  # as a share of the size
 def draw_branches(panel: Panel, paint: Paint, ax: Axes, below: Axes) -> Entries:
     """Draw the range of each attractor above its frequency."""
     (parameter,), inks, hollow = panel.parameters, paint.inks, unsettled(panel)
-    x, edges = parameter.centres, parameter.edges
+    x, edges, is_own = parameter.centres, parameter.edges, ~panel.skipped
     # A joint description across a dimension has a range for each series along it.
     low = np.fmin.reduce(panel.arranged("minimum").reshape(len(x), -1), axis=1)
     high = np.fmax.reduce(panel.arranged("maximum").reshape(len(x), -1), axis=1)
-    has_range = np.isfinite(low) & np.isfinite(high) & (inks[:, 3] > 0)
-    for ink in np.unique(inks[has_range], axis=0):
-        # Each run has two corners, so that the fill ends where its cell does.
-        own = np.repeat(has_range & (inks == ink).all(axis=1), 2)
-        corners = np.repeat(edges, 2)[1:-1], np.repeat(low, 2), np.repeat(high, 2)
-        ax.fill_between(*corners, where=own.tolist(), color=ink, alpha=_RANGE_TINT, linewidth=0)
-    size = float(np.clip(500 / len(x), 2.5, 5))
+    _tint_ranges(ax, widened(edges, is_own), low[is_own], high[is_own], inks[is_own])
+    size = float(np.clip(500 / max(is_own.sum(), 1), 2.5, 5))
     draw_dots(ax, x, np.column_stack([low, high]), inks, size, hollow)
     draw_ribbon(ax, panel, paint)
     ax.set_ylabel(panel.quantity, **PLAIN)
@@ -47,6 +45,17 @@ def draw_branches(panel: Panel, paint: Paint, ax: Axes, below: Axes) -> Entries:
     ax.set_xlabel("")
     ax.tick_params(labelbottom=False)
     return [(marker("o", "#444444", "white"), "not settled")] if hollow.any() else []
+
+
+def _tint_ranges(
+    ax: Axes, edges: NDArray[Any], low: NDArray[Any], high: NDArray[Any], inks: NDArray[Any]
+) -> None:
+    has_range = np.isfinite(low) & np.isfinite(high) & (inks[:, 3] > 0)
+    for ink in np.unique(inks[has_range], axis=0):
+        # Each run has two corners, so that the fill ends where its cell does.
+        own = np.repeat(has_range & (inks == ink).all(axis=1), 2)
+        corners = np.repeat(edges, 2)[1:-1], np.repeat(low, 2), np.repeat(high, 2)
+        ax.fill_between(*corners, where=own.tolist(), color=ink, alpha=_RANGE_TINT, linewidth=0)
 
 
 def draw_painted_map(panel: Panel, paint: Paint, ax: Axes) -> Entries:

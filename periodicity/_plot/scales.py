@@ -104,6 +104,13 @@ class Parameter:
         axis.set_label_text(self.label, **PLAIN)
 
 
+def widened(edges: NDArray[np.float64], kept: NDArray[np.bool_]) -> NDArray[np.float64]:
+    """Return the edges of the `kept` cells, which share out the room of the others."""
+    places = np.flatnonzero(kept)
+    borders = np.r_[0, (places[:-1] + 1 + places[1:]) / 2, len(kept)]
+    return np.asarray(np.interp(borders, np.arange(len(edges)), edges))
+
+
 def fit_positive(ax: Axes, values: NDArray[np.float64]) -> None:
     """Scale the vertical axis to periods or frequencies."""
     found = values[values > 0]

@@ -13,9 +13,9 @@ from matplotlib.axes import Axes
 from numpy.typing import NDArray
 
 from periodicity._engine.angles import within_one_turn
-from periodicity._plot.finding import described_again
 from periodicity._plot.paint import REGIME_STYLES
 from periodicity._plot.panels import Panel
+from periodicity._plot.planning import described_again
 from periodicity._plot.reasons import draw_reason, is_approaching_a_cycle, reason_in_words
 from periodicity._plot.scales import as_numbers, show_dates
 from periodicity._plot.spikes import leave_off_scale, spike_length

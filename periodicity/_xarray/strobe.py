@@ -45,8 +45,10 @@ def _last_strobes(
     forcing: NDArray[Any],
     start: float,
 ) -> Extrema:
-    (found,) = regimes.describe(members, settings, sweep_ndim, progress, forcing=forcing)
-    return strobes(members[0], settings, found, forcing, start, count)
+    (found,), last = regimes.describe_and_mark(
+        members, settings, sweep_ndim, progress, count, forcing=forcing
+    )
+    return strobes(members[0], settings, found, forcing, start, count, last)
 
 
 def strobes(
@@ -56,11 +58,12 @@ def strobes(
     forcing: NDArray[Any],
     start: float,
     count: int,
+    last: Extrema | None = None,
 ) -> Extrema:
     """Return the last `count` values at whole multiples of `forcing`, as both kinds of extrema.
 
     The first sample is at the time `start`. The runs have been described as `found`. One without
-    a drive gets its ordinary extrema, and a fixed point its value.
+    a drive gets its ordinary extrema, and a fixed point its value: from `last`, if that is known.
     """
     shape = member.values.shape[:-1]
 
@@ -72,7 +75,9 @@ def strobes(
     values, periods, regime = member.values.real[None], each(forcing), each(found.regime)
     is_ordinary = np.isnan(periods) | (regime == "fixed_point")
     marks = np.full((4, 1, *shape, count), np.nan)
-    if is_ordinary.any():
+    if last is not None:
+        marks[:, is_ordinary] = [getattr(last, f)[None][is_ordinary] for f in EXTREMA_FIELDS]
+    elif is_ordinary.any():
         sigma = member.sigma
         sigma = None if sigma is None else np.broadcast_to(sigma, (1, *shape))[is_ordinary]
         ordinary = Member(values[is_ordinary], sigma, member.turn)

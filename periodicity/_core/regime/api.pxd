@@ -52,7 +52,8 @@ cdef Description describe(
     Workspace* space, const Options* options, double forcing, bint details, Levels* levels
 ) noexcept nogil
 
-# The point has one series.
+# The point has one series, to which `describe` has just given `found` and `levels`.
 cdef void find_extrema(
-    Workspace* space, const Options* options, int64_t count, Marks maxima, Marks minima
+    Workspace* space, const Options* options, const Description* found, const Levels* levels,
+    int64_t count, Marks maxima, Marks minima,
 ) noexcept nogil

@@ -52,10 +52,9 @@ cdef void mark_extrema(
 
 
 cdef void find_extrema(
-    Workspace* space, const Options* options, int64_t count, Marks maxima, Marks minima
+    Workspace* space, const Options* options, const Description* found, const Levels* levels,
+    int64_t count, Marks maxima, Marks minima,
 ) noexcept nogil:
-    cdef Levels levels
-    cdef Description found = describe(space, options, NAN, False, &levels)
     cdef Inquiry inquiry
     cdef int64_t i
     for i in range(count):
@@ -67,5 +66,5 @@ cdef void find_extrema(
             maxima.values[0] = minima.values[0] = levels.average
             maxima.times[0] = minima.times[0] = inquiry.whole.stop - 1
         else:
-            mark_extrema(&inquiry, &found, &levels, count, maxima, minima)
+            mark_extrema(&inquiry, found, levels, count, maxima, minima)
     release_scratch(&inquiry.scratch)

@@ -22,6 +22,7 @@ examples:
   periodicity sweep.nc --describe --plot regimes.png
   periodicity run.csv --details
   periodicity sweep.nc --transitions k --kind orbit --plot orbit.pdf
+  periodicity starts.nc --attractors x0 v0 --plot basins.png
   periodicity spice.dat --resample --describe
   ./simulate | periodicity --dt 0.01
 
@@ -41,7 +42,11 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
     parser = _parser()
     args = parser.parse_args(argv)
     # A flag that takes several names also takes the file if that comes right after them.
-    for names, fewest in (args.variables or [], 1), (args.joint or [], 0):
+    for names, fewest in (
+        (args.variables or [], 1),
+        (args.attractors or [], 1),
+        (args.joint or [], 0),
+    ):
         has_spare = args.file is None and len(names) > fewest
         if has_spare and (names[-1] == "-" or Path(names[-1]).exists()):
             args.file = Path(names.pop())
@@ -50,6 +55,11 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
     for flag in ("kind", "hue"):
         if getattr(args, flag) is not None and args.plot is None:
             parser.error(f"--{flag} chooses the picture; add --plot PATH to save one")
+    if args.bound is not None and args.attractors is None:
+        parser.error("--bound tells --attractors which runs have escaped; add --attractors OVER")
+    if args.hue is not None and args.attractors is not None:
+        parser.error("--hue does not go with --attractors, whose colours name the attractors")
+    args.describe |= args.attractors is not None
     args.resample |= args.step is not None
     args.describe |= args.details or args.forcing is not None or args.transitions is not None
     if args.describe and args.transient is None:
@@ -128,6 +138,14 @@ def _parser() -> _Parser:
         help="describe with this period of a drive, or with the variable that holds it",
     )
     add("--transitions", metavar="DIM", help="list where the regime changes along this parameter")
+    add(
+        "--attractors",
+        nargs="+",
+        action="extend",
+        metavar="OVER",
+        help="find the attractors that coexist; only the start differs along these dimensions",
+    )
+    add("--bound", type=float, metavar="NUMBER", help="a run that passes this size has escaped")
 
     add = parser.add_argument_group("output").add_argument
     add("-o", "--output", type=Path, metavar="PATH", help="save as .nc, .zarr, .csv or .json")

@@ -11,7 +11,7 @@ import xarray as xr
 from periodicity._cli import arguments, outputs
 from periodicity._cli.inputs import open_input
 from periodicity._cli.report import report
-from periodicity._cli.selection import check_parameter, forcing_in, select
+from periodicity._cli.selection import check_parameter, forcing_in, select, starts_in
 from periodicity._cli.targets import check_target
 from periodicity._cli.terminal import complain, show
 from periodicity._cli.wording import in_terms_of_flags
@@ -47,7 +47,8 @@ def _run(args: argparse.Namespace) -> None:
 
     opened, dim = open_input(args)
     with opened:
-        ds = select(opened, dim, args.variables, [args.forcing, args.hue, args.transitions])
+        named = [args.forcing, args.hue, args.transitions, *starts_in(opened, args.attractors)]
+        ds = select(opened, dim, args.variables, named)
         if args.resample:
             ds = ds.periodicity.resample(dim, step=args.step, wrap=args.wrap)
         options = arguments.options_of(args)
@@ -68,11 +69,12 @@ def _analyse(
     if args.describe:
         if args.transitions is not None:
             joined = args.joint if isinstance(args.joint, list) else []
-            check_parameter(ds, args.transitions, [dim, *joined])
+            check_parameter(ds, args.transitions, [dim, *joined, *(args.attractors or [])])
         forcing = forcing_in(ds, dim, args.forcing)
-        results = ds.periodicity.describe(
-            dim, prefix=args.prefix, forcing=forcing, details=args.details, **options
-        )
+        call = ds.periodicity.describe
+        if args.attractors is not None:
+            call = partial(ds.periodicity.attractors, over=args.attractors, bound=args.bound)
+        results = call(dim, prefix=args.prefix, forcing=forcing, details=args.details, **options)
     else:
         results = ds.periodicity.classify(dim, prefix=args.prefix, **options)
     results.load()
@@ -85,6 +87,8 @@ def _draw(
     ds: xr.Dataset, dim: str, results: xr.Dataset, args: argparse.Namespace, options: dict[str, Any]
 ) -> Any:
     """Draw from the results where they suffice, since the series may take long to read."""
+    if args.attractors is not None:
+        return results.periodicity.plot(dim, kind=args.kind)
     if args.kind is None and args.describe and any(v.size > 1 for v in _statuses(results)):
         return results.periodicity.plot(dim, hue=args.hue)
     if args.kind is None and args.hue is None and (not args.describe or args.forcing is not None):

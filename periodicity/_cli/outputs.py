@@ -11,11 +11,13 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from periodicity._cli.attractor_rows import AttractorRows
 from periodicity._cli.extras import require
 from periodicity._cli.rows import Rows, Table, table_of
 from periodicity._cli.storable import netcdf_holds, storable, without_own_attributes, zarr_holds
 from periodicity._cli.targets import replacing
 from periodicity._engine.messages import warn
+from periodicity._xarray.stored import has_attractors
 
 # Depending on its language, a spreadsheet also starts a new cell after a semicolon or a tab.
 _BEFORE_A_FORMULA = re.compile(r'(?:^|(?<=[;\t\r\n]))(?=[\s"]*[-=+@\uff1d\uff0b\uff0d\uff20])')
@@ -45,7 +47,8 @@ def save_results(results: xr.Dataset, changes: pd.DataFrame | None, path: Path) 
         if suffix in _ARRAY_WRITERS:
             _ARRAY_WRITERS[suffix](results, temporary)
         else:
-            table = Rows(results).table() if changes is None else table_of(changes)
+            rows = AttractorRows if has_attractors(results) else Rows
+            table = rows(results).table() if changes is None else table_of(changes)
             _TABLE_WRITERS[suffix](table, temporary)
 
 

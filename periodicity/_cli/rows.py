@@ -40,7 +40,7 @@ class Rows:
         # Not `results.dims`, whose order xarray leaves open.
         names = [*(dim for array in arrays for dim in array.dims), *results.coords]
         self._labels = {
-            _label_name(name, names, known): results[name].variable
+            label_name(name, names, known): results[name].variable
             for name in dict.fromkeys(names)
             if results[name].ndim
         }
@@ -60,7 +60,7 @@ class Rows:
                 for name, label in (self._labels | verdict.results).items()
             }
             for index in range(status.size)[max(start, 0) : max(stop, 0)]:
-                cells = {name: _plain(column.flat[index]) for name, column in columns.items()}
+                cells = {name: plain(column.flat[index]) for name, column in columns.items()}
                 yield {"variable": verdict.variable} | cells
             start, stop = start - status.size, stop - status.size
 
@@ -72,8 +72,11 @@ class Rows:
     @property
     def units(self) -> str | None:
         """The units of the durations."""
-        period = self.verdicts[0].results["period"]
-        return "s" if period.dtype.kind == "m" else period.attrs.get("units")
+        return units_of(self.verdicts[0].results["period"])
+
+
+def units_of(period: xr.Variable) -> str | None:
+    return "s" if period.dtype.kind == "m" else period.attrs.get("units")
 
 
 def _verdicts(arrays: list[xr.Variable]) -> list[Verdict]:
@@ -97,11 +100,11 @@ def _side_by_side(found: dict[str, xr.Variable]) -> dict[str, xr.Variable]:
 
 def table_of(frame: pd.DataFrame) -> Table:
     columns = {str(name): frame[name].to_numpy() for name in frame}
-    records = ({name: _plain(v[i]) for name, v in columns.items()} for i in range(len(frame)))
+    records = ({name: plain(v[i]) for name, v in columns.items()} for i in range(len(frame)))
     return Table(list(columns), records)
 
 
-def _label_name(name: Hashable, taken: list[Hashable], fields: Iterable[str]) -> str:
+def label_name(name: Hashable, taken: list[Hashable], fields: Iterable[str]) -> str:
     """Keep a sweep over "period" apart from the result of that name."""
     label = str(name)
     while label in ("variable", "units", *fields) or (label != str(name) and label in taken):
@@ -109,7 +112,7 @@ def _label_name(name: Hashable, taken: list[Hashable], fields: Iterable[str]) ->
     return label
 
 
-def _plain(value: Any) -> str | float | int | bool | None:
+def plain(value: Any) -> str | float | int | bool | None:
     """Convert to what JSON can hold: timedeltas to seconds, dates to text, NaN to None."""
     if isinstance(value, np.timedelta64):
         value = value / np.timedelta64(1, "s")

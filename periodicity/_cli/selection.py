@@ -35,6 +35,12 @@ def select(
     return ds[list(dict.fromkeys(names))]
 
 
+def starts_in(ds: xr.Dataset, over: list[str] | None) -> list[Hashable]:
+    """Return the variables that say where each run began, which a picture of basins needs."""
+    dims = {name: set(ds.variables[name].dims) for name in ds.data_vars} if over else {}
+    return [name for name, own in dims.items() if own and own <= set(over or ())]
+
+
 def _along(ds: xr.Dataset, name: str) -> xr.Dataset:
     """Make a dimension of a variable such as time(step) or time(run, step)."""
     times = ds.variables[name].to_base_variable()

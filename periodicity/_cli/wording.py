@@ -4,7 +4,7 @@ from periodicity._engine.messages import Either, Mention, Part, message_of
 
 
 def flag_of(option: str) -> str:
-    return "--" + option.replace("_", "-")
+    return "--attractors" if option == "over" else "--" + option.replace("_", "-")
 
 
 def in_terms_of_flags(problem: BaseException | str) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Collection, Hashable, Mapping
 
 import numpy as np
 import xarray as xr
@@ -10,7 +10,8 @@ import xarray as xr
 from periodicity._engine.analyses import EXTREMUM
 from periodicity._engine.description import EXTREMA_FIELDS
 from periodicity._plot.analysis import record_of_extrema
-from periodicity._plot.panels import SIMULATED, Panel
+from periodicity._plot.panels import Panel
+from periodicity._sweeps.changes import SIMULATED
 from periodicity._xarray import stored
 from periodicity._xarray.calls import load_together
 from periodicity._xarray.containers import Container, datasets_of
@@ -70,12 +71,7 @@ def _with_simulated(
 
 def with_stored_extrema(full: xr.Dataset, panels: list[Panel]) -> list[Panel]:
     """Return the descriptions of which `full` also has the extrema, ready for an orbit diagram."""
-    by_stem = stored.results_by_stem(full)
-    by_variable = {
-        (stored.read_names(found["maxima"].attrs, "periodicity_variables") or [UNNAMED])[0]: found
-        for found in by_stem.values()
-        if found.keys() >= set(_KINDS_OF_EXTREMA)
-    }
+    by_variable = stored_by_variable(stored.results_by_stem(full), _KINDS_OF_EXTREMA)
     ready = []
     for panel in panels:
         own = [by_variable[name] for name in panel.variables if name in by_variable]
@@ -91,6 +87,18 @@ def with_stored_extrema(full: xr.Dataset, panels: list[Panel]) -> list[Panel]:
     return ready
 
 
+def stored_by_variable(
+    by_stem: Mapping[str, dict[str, xr.Variable]], fields: Collection[str], prefix: str = ""
+) -> dict[str, dict[str, xr.Variable]]:
+    """Return the results of each variable that has all these `fields` to itself."""
+    by_variable = {}
+    for stem, found in by_stem.items():
+        if stem.startswith(prefix) and found.keys() >= set(fields):
+            names = stored.read_names(found[next(iter(fields))].attrs, "periodicity_variables")
+            by_variable[names[0] if names else UNNAMED] = found
+    return by_variable
+
+
 def _as_records(found: Mapping[str, xr.Variable]) -> xr.Variable:
     plain = [strip_units(found[kind])[0].copy(deep=False) for kind in _KINDS_OF_EXTREMA]
     load_together(plain)
@@ -104,10 +112,14 @@ def _as_records(found: Mapping[str, xr.Variable]) -> xr.Variable:
     return xr.Variable(sweep, records, attrs | ({"units": units} if units else {}))
 
 
-def check_results_suffice(attached: list[Panel], options: Options, is_driven: bool) -> None:
+def refuse_new_analysis(options: Options, is_driven: bool) -> None:
     if is_driven or options.affect_the_verdict:
         what = "forcing" if is_driven else "an option of the test"
         raise ValueError(f"{what} needs the series, but these are results; call plot on the data")
+
+
+def check_results_suffice(attached: list[Panel], options: Options, is_driven: bool) -> None:
+    refuse_new_analysis(options, is_driven)
     if not attached:
         raise ValueError(
             "these results are not enough for a picture; call plot on all that test, classify or "

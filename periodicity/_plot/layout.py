@@ -11,6 +11,9 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from periodicity._plot.attached import refuse_new_analysis, the_dataset
+from periodicity._plot.attractors.layout import plot_attractors
+from periodicity._plot.axes import given_axes, new_figure, split_below, split_off
 from periodicity._plot.finding import find_panels
 from periodicity._plot.keys import add_key, add_shared_key
 from periodicity._plot.orbits import draw_orbits
@@ -24,9 +27,9 @@ from periodicity._plot.sweeps import draw_diagram, draw_map
 from periodicity._xarray.containers import Container
 from periodicity._xarray.groups import series_names
 from periodicity._xarray.options import Options
+from periodicity._xarray.stored import has_attractors
 
 _FACET_COLUMNS = 4
-_ORBIT_DPI = 150  # Its dots are stored as an image, at the figure's resolution by default.
 
 
 class Picture(Enum):
@@ -67,6 +70,12 @@ def plot(
         raise TypeError(
             f'hue takes the name of a field, such as "regime", not a {type(hue).__name__}'
         )
+    full = the_dataset(obj, dim)
+    # Beside their series, attractors are drawn unless an option asks for something else.
+    is_plain = kind is None and hue is None and forcing is None and not options.affect_the_verdict
+    if has_attractors(full) and (is_plain or not series_names(full, dim)):
+        refuse_new_analysis(options, forcing is not None)
+        return plot_attractors(full, ax, kind=kind, hue=hue)
     wholes = find_panels(obj, dim, options, orbit=kind == "orbit", hue=hue, forcing=forcing)
     if not all(panel.sizes for panel in wholes) and not series_names(wholes[0].ds, dim):
         raise ValueError(
@@ -146,21 +155,16 @@ def _new_facets(pictures: list[Picture], grid: dict[Hashable, int]) -> list[Axes
 def _new_grid(
     pictures: list[Picture], columns: int, width: float, height: float, for_key: float = 0
 ) -> list[Axes]:
-    import matplotlib.pyplot as plt  # not before, so that drawing on given axes needs no backend
-
     rows = math.ceil(len(pictures) / columns)
     size = (width * columns + for_key, max(height * rows, 3.4 if for_key else 0))
-    dpi = max(_ORBIT_DPI, plt.rcParams["figure.dpi"]) if Picture.ORBITS in pictures else None
-    figure = plt.figure(figsize=size, dpi=dpi, layout="constrained")
+    figure = new_figure(*size, is_fine=Picture.ORBITS in pictures)
     grid = figure.add_gridspec(rows, columns)
     return [figure.add_subplot(grid[divmod(i, columns)]) for i in range(len(pictures))]
 
 
 def _share_out(ax: Any, panels: list[Panel], pictures: list[Picture]) -> list[list[Axes]]:
     """Return the axes of each panel: two for a series or for branches, and otherwise one."""
-    axes = list(np.asarray(ax, dtype=object).flat)
-    if not all(isinstance(one, Axes) for one in axes):
-        raise TypeError(f"ax={ax!r} is not an Axes; pass those from plt.subplots()")
+    axes = given_axes(ax)
     if all(picture.is_pair for picture in pictures) and len(axes) == 2 * len(panels):
         return [axes[i : i + 2] for i in range(0, len(axes), 2)]
     if len(axes) != len(panels):
@@ -169,34 +173,8 @@ def _share_out(ax: Any, panels: list[Panel], pictures: list[Picture]) -> list[li
             f"ax has {len(axes)} axes for the verdicts on {titles}; "
             "pass one for each, select one variable, or pass joint=True"
         )
-    splits = {Picture.SERIES: _split_off, Picture.BRANCHES: _split_below}
+    splits = {Picture.SERIES: split_off, Picture.BRANCHES: split_below}
     return [
         [one, splits[picture](one)] if picture.is_pair else [one]
         for one, picture in zip(axes, pictures, strict=True)
     ]
-
-
-def _split_off(ax: Axes) -> Axes:
-    """Give the right third of the room of `ax` to new axes."""
-    figure = ax.figure
-    if (cell := ax.get_subplotspec()) is not None:
-        gap = 0.3 if figure.get_layout_engine() is None else None
-        grid = cell.subgridspec(1, 2, width_ratios=(2, 1), wspace=gap)
-        ax.set_subplotspec(grid[0])
-        return figure.add_subplot(grid[1])
-    left, bottom, width, height = ax.get_position().bounds
-    ax.set_position((left, bottom, 0.58 * width, height))
-    return figure.add_axes((left + 0.71 * width, bottom, 0.29 * width, height))
-
-
-def _split_below(ax: Axes) -> Axes:
-    """Give the lower third of the room of `ax` to new axes."""
-    figure = ax.figure
-    if (cell := ax.get_subplotspec()) is not None:
-        gap = 0.08 if figure.get_layout_engine() is None else 0
-        grid = cell.subgridspec(2, 1, height_ratios=(2, 1), hspace=gap)
-        ax.set_subplotspec(grid[0])
-        return figure.add_subplot(grid[1], sharex=ax)
-    left, bottom, width, height = ax.get_position().bounds
-    ax.set_position((left, bottom + 0.36 * height, width, 0.64 * height))
-    return figure.add_axes((left, bottom, width, 0.32 * height), sharex=ax)

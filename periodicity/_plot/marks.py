@@ -1,4 +1,4 @@
-"""Coloured dots, cells and ribbons, of which the pictures of a sweep are made."""
+"""Coloured dots, cells, ribbons and names, of which the pictures of a sweep are made."""
 
 from __future__ import annotations
 
@@ -6,17 +6,23 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.colors import to_rgba_array
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from numpy.typing import NDArray
+from scipy.ndimage import distance_transform_edt
 
 from periodicity._plot.paint import Paint
 from periodicity._plot.panels import Panel
-from periodicity._plot.style import INVALID_HATCH, Entries, is_light, swatch
+from periodicity._plot.scales import Parameter
+from periodicity._plot.style import INVALID_HATCH, PLAIN, Entries, is_light, printable, swatch
 
-_MOST_VECTOR_MARKS = 5000
+MOST_VECTOR_MARKS = 5000
 _STIPPLE = "..."
 _RIBBON = 0.035  # of the height of the axes
+_MOST_NAMES = 30
+_NAME_SIZE = 8  # in points
+_LETTER_WIDTH = 0.6  # as a share of the size
 _WITHOUT_ATTRACTOR = ("diverging", "undecided", "invalid", "nan")
 
 
@@ -40,7 +46,7 @@ def draw_dots(
     y = y.reshape(len(x), -1)
     shown = np.isfinite(y) & (inks[:, 3:] > 0)
     looks = np.column_stack([inks, np.zeros(len(x)) if hollow is None else hollow])
-    many = np.count_nonzero(shown) > _MOST_VECTOR_MARKS
+    many = np.count_nonzero(shown) > MOST_VECTOR_MARKS
     for look in np.unique(looks[shown.any(axis=1)], axis=0):
         runs = np.flatnonzero((looks == look).all(axis=1))
         xs, ys = np.repeat(x[runs], shown[runs].sum(axis=1)), y[runs][shown[runs]]
@@ -80,6 +86,41 @@ def draw_ribbon(ax: Axes, panel: Panel, paint: Paint) -> None:
     ax.set_ylim(low, high + _RIBBON * (high - low))
 
 
+def name_regions(ax: Axes, rows: Parameter, columns: Parameter, paint: Paint) -> None:
+    """Write the name of each class where it has most room, so that the map reads in grey too."""
+    points = np.array([ax.bbox.height, ax.bbox.width]) * 72 / ax.figure.dpi
+    cell = points / paint.codes.shape
+    codes, counts = np.unique(paint.codes[paint.codes >= 0], return_counts=True)
+    for code in codes[np.argsort(-counts)[:_MOST_NAMES]]:
+        style = paint.styles[code]
+        name = style.name.removeprefix("period ").removesuffix(" cycles").removesuffix(" cycle")
+        if not name:
+            continue
+        half = np.array([1.2, _LETTER_WIDTH * len(name) + 0.4]) * _NAME_SIZE / 2
+        region = np.pad(paint.codes == code, 1)
+        ways = [(0, half)] if name.isdigit() else [(0, half), (90, half[::-1])]  # 8 is not ∞
+        for rotation, reach in ways:
+            # Distances are in units of the name's reach, and to the centre of a foreign cell.
+            room = distance_transform_edt(region, sampling=cell / reach)[1:-1, 1:-1]
+            if room.max() > 1 + (cell / reach).min() / 2:
+                best = np.argwhere(room == room.max())
+                row, column = best[len(best) // 2]
+                ax.text(
+                    columns.centres[column],
+                    rows.centres[row],
+                    printable(name),
+                    color="black" if is_light(to_rgba_array(style.fill))[0] else "white",
+                    bbox={"facecolor": style.fill, "linewidth": 0, "pad": 0.5},
+                    size=_NAME_SIZE,
+                    rotation=rotation,
+                    ha="center",
+                    va="center",
+                    in_layout=False,
+                    **PLAIN,
+                )
+                break
+
+
 def _hatch(
     ax: Axes,
     xs: NDArray[Any],
@@ -97,5 +138,5 @@ def _hatch(
     corners = np.array([[left, right, right, left], [bottom, bottom, top, top]]).T
     path = Path.make_compound_path_from_polys(corners)
     patch = PathPatch(path, fill=False, hatch=hatch, edgecolor=colour, linewidth=0, **placing)
-    patch.set_rasterized(len(corners) > _MOST_VECTOR_MARKS)
+    patch.set_rasterized(len(corners) > MOST_VECTOR_MARKS)
     ax.add_artist(patch)

@@ -22,13 +22,28 @@ def draw_orbits(panel: Panel, paint: Paint, ax: Axes) -> Entries:
     records = panel.arranged("strobes" if is_stroboscopic else "extrema")
     x = parameter.centres
     y = np.hstack([records[name].reshape(len(x), -1) for name in ("maxima", "minima")])
-    y = _without_repeats(y)
-
     inks, pale = paint.inks, unsettled(panel)
     inks[pale, :3] += _PALE * (1 - inks[pale, :3])
+    draw_extrema(ax, x, y, inks, max(int((~panel.skipped).sum()), 1))
+    draw_ribbon(ax, panel, paint)
+    parameter.show(ax, "x")
+    when = ", once per drive period" if is_stroboscopic else ""
+    ax.set_ylabel(panel.quantity + when, **PLAIN)
+    return [(marker("o", "#CCCCCC", "#CCCCCC"), "pale: not settled")] if pale.any() else []
+
+
+def draw_extrema(
+    ax: Axes,
+    x: NDArray[np.float64],
+    y: NDArray[np.float64],
+    inks: NDArray[np.float64],
+    columns: int,
+) -> None:
+    """Draw a row of `y` at each `x`, with dots that suit so many `columns` side by side."""
+    y, inks = _without_repeats(y), inks.copy()
     # Clouds get fine, translucent dots that show their density, and branches bold ones.
     is_cloud = np.isfinite(y).sum(axis=1) > _MOST_ON_BRANCHES
-    spacing = ax.bbox.width * 72 / ax.figure.dpi / max((~panel.skipped).sum(), 1)
+    spacing = ax.bbox.width * 72 / ax.figure.dpi / columns
     inks[is_cloud, 3] *= np.clip(np.sqrt(spacing) / 2, 0.1, _CLOUD_OPACITY)
     for runs, size in (
         (is_cloud, np.clip(spacing, 0.5, 1.3)),
@@ -36,11 +51,6 @@ def draw_orbits(panel: Panel, paint: Paint, ax: Axes) -> Entries:
     ):
         if runs.any():
             draw_dots(ax, x[runs], y[runs], inks[runs], float(size))
-    draw_ribbon(ax, panel, paint)
-    parameter.show(ax, "x")
-    when = ", once per drive period" if is_stroboscopic else ""
-    ax.set_ylabel(panel.quantity + when, **PLAIN)
-    return [(marker("o", "#CCCCCC", "#CCCCCC"), "pale: not settled")] if pale.any() else []
 
 
 def _without_repeats(y: NDArray[np.float64]) -> NDArray[np.float64]:

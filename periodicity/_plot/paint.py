@@ -12,7 +12,7 @@ from matplotlib import colormaps, colors, dates
 from matplotlib.cm import ScalarMappable
 from numpy.typing import NDArray
 
-from periodicity._plot.panels import SIMULATED, Panel
+from periodicity._plot.panels import Panel
 from periodicity._plot.scales import LOG_RATIO, as_numbers, name_of
 from periodicity._plot.style import (
     INVALID_HATCH,
@@ -23,6 +23,7 @@ from periodicity._plot.style import (
     most_frequent,
     swatch,
 )
+from periodicity._sweeps.changes import SIMULATED
 from periodicity._sweeps.rhythms import RHYTHM_FIELDS, Rhythms
 from periodicity._xarray.quantities import strip_units
 

@@ -13,11 +13,10 @@ from numpy.typing import NDArray
 
 from periodicity._plot.scales import Parameter, as_numbers, name_of
 from periodicity._plot.style import label
+from periodicity._sweeps.changes import SIMULATED
 from periodicity._xarray import stored
 from periodicity._xarray.groups import UNNAMED
 from periodicity._xarray.quantities import strip_units
-
-SIMULATED = "simulated"
 
 
 @dataclass(frozen=True)
@@ -72,11 +71,7 @@ class Panel:
 
     @property
     def place(self) -> str:
-        values = {d: strip_units(self.ds[d].variable[i]) for d, i in self.point.items()}
-        return ", ".join(
-            f"{d} = {name_of(value.to_numpy()[()])} {units or ''}".rstrip()
-            for d, (value, units) in values.items()
-        )
+        return place_of(self.ds, self.point)
 
     @property
     def quantity(self) -> str:
@@ -108,6 +103,14 @@ class Panel:
         if across := stored.read_names(self.attrs, "joint_dims"):
             return f"{title} jointly across {', '.join(across)}".lstrip()
         return f"{title} jointly" if len(names) > 1 else title
+
+
+def place_of(ds: xr.Dataset, point: Mapping[Hashable, int]) -> str:
+    values = {d: strip_units(ds[d].variable[i]) for d, i in point.items()}
+    return ", ".join(
+        f"{d} = {name_of(value.to_numpy()[()])} {units or ''}".rstrip()
+        for d, (value, units) in values.items()
+    )
 
 
 def facet_sizes(sweep: Mapping[Hashable, int], kept: int) -> dict[Hashable, int]:

@@ -6,21 +6,16 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.colors import to_rgba_array
 from numpy.typing import NDArray
-from scipy.ndimage import distance_transform_edt
 
-from periodicity._plot.marks import draw_cells, draw_dots, draw_ribbon, unsettled
+from periodicity._plot.marks import draw_cells, draw_dots, draw_ribbon, name_regions, unsettled
 from periodicity._plot.paint import Paint
 from periodicity._plot.panels import Panel
 from periodicity._plot.scales import fit_positive, widened
-from periodicity._plot.style import PLAIN, Entries, is_light, label, marker, printable
+from periodicity._plot.style import PLAIN, Entries, label, marker
 from periodicity._xarray.quantities import strip_units
 
 _RANGE_TINT = 0.2
-_MOST_NAMES = 30
-_NAME_SIZE = 8  # in points
-_LETTER_WIDTH = 0.6  # as a share of the size
 
 
 def draw_branches(panel: Panel, paint: Paint, ax: Axes, below: Axes) -> Entries:
@@ -64,39 +59,5 @@ def draw_painted_map(panel: Panel, paint: Paint, ax: Axes) -> Entries:
     columns.show(ax, "x")
     rows.show(ax, "y")
     if paint.bar is None:
-        _name_regions(panel, paint, ax)
+        name_regions(ax, rows, columns, paint)
     return entries
-
-
-def _name_regions(panel: Panel, paint: Paint, ax: Axes) -> None:
-    """Write the name of each class where it has most room, so that the map reads in grey too."""
-    rows, columns = panel.parameters
-    points = np.array([ax.bbox.height, ax.bbox.width]) * 72 / ax.figure.dpi
-    cell = points / paint.codes.shape
-    codes, counts = np.unique(paint.codes[paint.codes >= 0], return_counts=True)
-    for code in codes[np.argsort(-counts)[:_MOST_NAMES]]:
-        style = paint.styles[code]
-        name = style.name.removeprefix("period ").removesuffix(" cycles").removesuffix(" cycle")
-        half = np.array([1.2, _LETTER_WIDTH * len(name) + 0.4]) * _NAME_SIZE / 2
-        region = np.pad(paint.codes == code, 1)
-        ways = [(0, half)] if name.isdigit() else [(0, half), (90, half[::-1])]  # 8 is not ∞
-        for rotation, reach in ways:
-            # Distances are in units of the name's reach, and to the centre of a foreign cell.
-            room = distance_transform_edt(region, sampling=cell / reach)[1:-1, 1:-1]
-            if room.max() > 1 + (cell / reach).min() / 2:
-                best = np.argwhere(room == room.max())
-                row, column = best[len(best) // 2]
-                ax.text(
-                    columns.centres[column],
-                    rows.centres[row],
-                    printable(name),
-                    color="black" if is_light(to_rgba_array(style.fill))[0] else "white",
-                    bbox={"facecolor": style.fill, "linewidth": 0, "pad": 0.5},
-                    size=_NAME_SIZE,
-                    rotation=rotation,
-                    ha="center",
-                    va="center",
-                    in_layout=False,
-                    **PLAIN,
-                )
-                break

@@ -104,11 +104,13 @@ def swatch(colour: str, hatch: str | None = None) -> Patch:
     return Patch(facecolor=colour, edgecolor=INVALID_HATCH["edgecolor"], lw=0.5, hatch=hatch)
 
 
-def add_legend(ax: Axes, entries: Entries, *below: Axes, inside: bool = False) -> None:
+def add_legend(
+    ax: Axes, entries: Entries, *below: Axes, inside: bool = False, ncols: int = 1
+) -> None:
     """Put a legend to the right of the axes, or `inside` them."""
     if not entries:
         return
-    legend = legend_on(ax, entries, **(_INSIDE if inside else _BESIDE))
+    legend = legend_on(ax, entries, ncols=ncols, **(_INSIDE if inside else _BESIDE))
     if not inside and ax.figure.get_layout_engine() is None:  # then make room, as a colorbar does
         share = min(legend.get_window_extent().width / ax.bbox.width, 0.5)
         for one in (ax, *below):

@@ -59,6 +59,10 @@ def results_in(ds: xr.Dataset) -> dict[Hashable, xr.Variable]:
     return {name: variable for name, variable in named.items() if name not in indexed}
 
 
+def has_attractors(ds: xr.Dataset) -> bool:
+    return any(v.attrs.get("periodicity_call") == "attractors" for v in results_in(ds).values())
+
+
 def results_by_stem(ds: xr.Dataset) -> dict[str, dict[str, xr.Variable]]:
     """Return the results in `ds` by field, for each start that their names have."""
     by_stem: dict[str, dict[str, xr.Variable]] = {}

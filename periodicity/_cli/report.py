@@ -28,6 +28,7 @@ _COUNTS = ("peaks", "cycles", "locking")  # 0 stands for none
 # The rest would not fit on a line, or says the same again.
 _ONLY_SAVED = {"periodic"}
 _ONLY_SAVED_OF_A_DESCRIPTION = {"status", "onset", "average", "amplitude", "split"}
+_ONLY_SAVED_OF_ATTRACTORS = {"example", "frequency", "rate"}
 
 
 def report(results: xr.Dataset, changes: pd.DataFrame | None, has_step: bool) -> list[str]:
@@ -35,7 +36,7 @@ def report(results: xr.Dataset, changes: pd.DataFrame | None, has_step: bool) ->
     rows: Rows | AttractorRows
     if has_attractors(results):
         rows = AttractorRows(_without_timedeltas(results))
-        summary, has_rates = _summary_of_attractors(rows), True
+        summary, has_rates = _summary_of_attractors(rows), "modulation" in rows.fields
     else:
         rows = Rows(_without_timedeltas(results))
         summary = f"{len(rows)} series: {_counted(rows) or 'nothing to test'}."
@@ -60,7 +61,7 @@ def _lines(rows: Rows | AttractorRows) -> list[str]:
         fields = [field for field in rows.fields if field not in hidden]
         names = ["variable", *rows.labels, *fields]
     else:
-        fields = [field for field in rows.fields if field != "example"]
+        fields = [field for field in rows.fields if field not in _ONLY_SAVED_OF_ATTRACTORS]
         ranges = zip(rows.levels["minimum"][:_MOST_RANGES], rows.levels["maximum"], strict=False)
         levels = [name for pair in ranges for name in pair]
         names = [*rows.labels, ATTRACTOR, *fields, *levels]

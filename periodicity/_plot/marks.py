@@ -31,7 +31,9 @@ def unsettled(panel: Panel) -> NDArray[np.bool_]:
     if not panel.is_described:
         return np.zeros(tuple(panel.sizes.values()), bool)
     has_regime = ~np.isin(panel.arranged("regime").astype(str), _WITHOUT_ATTRACTOR)
-    return np.asarray(has_regime & (panel.arranged("settled") == 0) & ~panel.skipped)
+    if "hue" in panel.results:  # A cell that was not simulated has a regime, but mostly no hue.
+        has_regime &= ~panel.skipped
+    return np.asarray(has_regime & (panel.arranged("settled") == 0))
 
 
 def draw_dots(

@@ -115,9 +115,12 @@ def paint_panels(panels: Sequence[Panel]) -> list[Paint]:
     field = hues[0].attrs.get("periodicity_field")
     arrays = [panel.arranged("hue") for panel in panels]
     values = np.concatenate([array.ravel() for array in arrays])
+    skipped = np.concatenate([panel.skipped.ravel() for panel in panels])
     if field in _NAMED_STYLES:
         styles = _NAMED_STYLES[field]
-        return _shared_out(panels, _places(values, list(styles)), list(styles.values()))
+        codes = _places(values, list(styles))
+        codes = np.where(skipped & (codes < 0), len(styles), codes)
+        return _shared_out(panels, codes, [*styles.values(), _SKIPPED])
 
     name = str(hues[0].attrs["long_name"])
     absent = Style(f"no {field or name}", "#FFFFFF", "#B8B8B8")
@@ -125,11 +128,14 @@ def paint_panels(panels: Sequence[Panel]) -> list[Paint]:
         values = np.where(values > 0, values, np.nan)
     is_discrete = field in _COUNTS or (values.dtype.kind in "iu" and field != SIMULATED)
     if values.dtype.kind not in "iufmM" or (is_discrete and _are_few(values)):
-        codes, classes = pd.factorize(values, sort=values.dtype.kind != "O")
+        is_blank = skipped & (field == "reason")
+        codes = np.full(len(values), _UNSTYLED)
+        codes[~is_blank], classes = pd.factorize(values[~is_blank], sort=values.dtype.kind != "O")
         texts = [name_of(value) for value in classes]
         legends = texts if field == "reason" else [f"{field or name} = {text}" for text in texts]
         ranked = _ranked(texts, legends, np.bincount(codes[codes >= 0]), "others")
-        return _shared_out(panels, np.where(codes < 0, len(ranked), codes), [*ranked, absent])
+        codes = np.where(codes < 0, len(ranked) + is_blank, codes)
+        return _shared_out(panels, codes, [*ranked, absent, _SKIPPED])
 
     units = {strip_units(hue)[1] for hue in hues}
     has_dates = values.dtype.kind == "M"
@@ -138,7 +144,6 @@ def paint_panels(panels: Sequence[Panel]) -> list[Paint]:
         if has_dates
         else as_numbers(values, units.pop() if len(units) == 1 else None)
     )
-    skipped = np.concatenate([panel.skipped.ravel() for panel in panels])
     if field == SIMULATED:
         numbers = np.where(skipped, np.nan, numbers)
     mappable, extend = _colour_scale(numbers[np.isfinite(numbers)], field)

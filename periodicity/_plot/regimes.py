@@ -25,7 +25,9 @@ def draw_branches(panel: Panel, paint: Paint, ax: Axes, below: Axes) -> Entries:
     # A joint description across a dimension has a range for each series along it.
     low = np.fmin.reduce(panel.arranged("minimum").reshape(len(x), -1), axis=1)
     high = np.fmax.reduce(panel.arranged("maximum").reshape(len(x), -1), axis=1)
-    _tint_ranges(ax, widened(edges, is_own), low[is_own], high[is_own], inks[is_own])
+    # A regime also holds in the cells beside its run that were not simulated, but a hue does not.
+    tinted = is_own | ("hue" in panel.results)
+    _tint_ranges(ax, widened(edges, tinted), low[tinted], high[tinted], inks[tinted])
     size = float(np.clip(500 / max(is_own.sum(), 1), 2.5, 5))
     draw_dots(ax, x, np.column_stack([low, high]), inks, size, hollow)
     draw_ribbon(ax, panel, paint)

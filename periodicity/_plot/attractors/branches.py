@@ -23,7 +23,7 @@ def draw_branches(found: Found, styles: list[Style], ax: Axes) -> None:
     # Lines lead the eye along each branch. The range of chaos hangs on how long it was watched.
     is_closed = np.isin(found.regimes, ("fixed_point", "periodic")) & (parameter.kind != "category")
     places, cells = np.nonzero(is_closed[:, :-1] & is_closed[:, 1:])
-    pairs = cells[:, None] + [0, 1]
+    pairs = np.column_stack([cells, cells + 1])
     for end in np.moveaxis(ranges, -1, 0):
         segments = np.stack([x[pairs], end[places[:, None], pairs]], axis=-1)
         is_whole = np.ptp(segments[..., 1], axis=1) < (series.turn or np.inf) / 2

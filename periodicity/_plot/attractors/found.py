@@ -162,7 +162,7 @@ def laid_out(variable: xr.Variable, sizes: Mapping[Hashable, int]) -> NDArray[An
     """Return the values with these axes. Any others must have length 1."""
     plain = strip_units(variable)[0]
     plain = plain.isel({dim: 0 for dim in plain.dims if dim not in sizes})
-    return plain.set_dims(dict(sizes)).to_numpy()
+    return np.asarray(plain.set_dims(dict(sizes)).to_numpy())
 
 
 def _series_in(

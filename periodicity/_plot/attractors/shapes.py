@@ -78,7 +78,7 @@ def _draw_shape(
 def _with_later_copy(
     values: NDArray[np.float64], is_map: bool, is_closed: bool
 ) -> NDArray[np.float64]:
-    crossings = np.count_nonzero(np.diff(values > values.mean()))  # two in each oscillation
+    crossings = int(np.diff(values > values.mean()).sum())  # two in each oscillation
     lag = 1 if is_map else max(round(len(values) / (2 * max(crossings, 2))), 1)
     if not is_closed:
         return np.column_stack([values[:-lag], values[lag:]])

@@ -63,7 +63,8 @@ def test_the_fractions_of_a_table_add_up(run, starts):
 
 
 def test_transitions_and_the_picture(run, starts):
-    outcome = run("starts.nc", *FLAGS, "--transitions", "k", "--plot", "out.svg")
+    starts.isel(start=slice(4)).to_netcdf("whole.nc")  # An open run might hide the cycle.
+    outcome = run("whole.nc", *FLAGS, "--transitions", "k", "--plot", "out.svg")
     assert [(row["after"], row["kind"]) for row in outcome.rows] == [
         ("periodic (1 cycle)", "appears")
     ]

@@ -9,7 +9,8 @@ def legend(parent):
 
 
 def colour_at(ax, x, y):
-    ax.figure.canvas.draw()
+    if ax.figure.stale:
+        ax.figure.canvas.draw()
     pixels = np.asarray(ax.figure.canvas.buffer_rgba())
     column, row = ax.transData.transform((x, y)).astype(int)
     return pixels[-row - 1, column, :3] / 255

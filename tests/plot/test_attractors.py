@@ -40,7 +40,7 @@ def switch():
     grid = xr.Dataset(coords={"b": [0, 1], "a": range(4), "x0": [-1, 1, 2, 3], "time": range(60)})
     is_high = (grid.a == 3) | ((grid.x0 > 0) & (grid.a > 0) & (grid.b > 0))
     x = xr.where(is_high, 1, -1) + grid.a / 100 + 0.1**grid.time
-    return x.rename("x").periodicity.attractors(over="x0", discrete=True)
+    return x.rename("x").transpose("b", ...).periodicity.attractors(over="x0", discrete=True)
 
 
 def has_colour(ax, x, y, colour):

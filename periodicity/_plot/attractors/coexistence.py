@@ -67,7 +67,7 @@ def draw_counts(found: Found, ax: Axes) -> None:
     rows, columns = found.parameters
     counts = np.ma.masked_where(~found.shares.any(axis=0), found.exists.sum(axis=0))
     most = max(int(counts.data.max()), 2)
-    shades = ListedColormap(colormaps["bone_r"](np.linspace(0, 0.9, most + 1)))
+    shades = ListedColormap(colormaps["bone_r"](np.linspace(0.1, 0.9, most + 1)))
     limits: dict[str, Any] = {"cmap": shades, "vmin": -0.5, "vmax": most + 0.5}
     mesh = ax.pcolormesh(columns.edges, rows.edges, counts, rasterized=True, **limits)
     columns.show(ax, "x")

@@ -2,20 +2,24 @@
 
 import hashlib
 import pickle
+import tempfile
 from typing import NamedTuple
 
 import numpy as np
+import xarray as xr
 
 import periodicity
 
 from .systems import CACHE
 
-COARSE = 8
-HALVINGS = 5  # of a long run, which give the lengths of the other full sweeps
+HALVINGS = 5  # of a long run, which give the lengths of the other full sweeps; a map has two more
 
 
 class Outcome(NamedTuple):
     agreement: float
+    """Among the cells whose long run is decided. The others have no truth."""
+    strictly: float
+    """Among all cells."""
     samples: float
     """For each cell of the grid."""
     simulated: float
@@ -52,7 +56,9 @@ def full_sweeps(system, size, count, lengths):
         parts = []
         for cells in np.array_split(np.arange(len(i)), len(i) // 50 + 1):
             p, q = grid["p"][i[cells]], grid["q"][j[cells]]
-            x = np.array([next(system.pieces(*own, max(lengths)))[1] for own in zip(p, q, strict=True)])
+            x = np.array(
+                [next(system.pieces(*own, max(lengths)))[1] for own in zip(p, q, strict=True)]
+            )
             options = system.options(p) | {"dt": system.dt, "joint": 1, "workers": 1}
             runs = (periodicity.describe(x[..., :n], progress=False, **options) for n in lengths)
             parts.append([states_of(own, system) for own in runs])
@@ -61,20 +67,50 @@ def full_sweeps(system, size, count, lengths):
     return pickle.loads(path.read_bytes())
 
 
+def agreement_of(states, truth):
+    return np.mean((states == truth)[~np.char.startswith(truth, "undecided")])
+
+
 def ladder(system, size, count):
     """Return the truth, some lengths in ascending order, and the agreement of each."""
-    lengths = [system.long >> k for k in range(HALVINGS, -1, -1)]
+    lengths = [system.long >> k for k in range(HALVINGS + 2 * (not system.parts), -1, -1)]
     sweeps = full_sweeps(system, size, count, lengths)
-    return sweeps[-1], lengths, [np.mean(states == sweeps[-1]) for states in sweeps]
+    return sweeps[-1], lengths, [agreement_of(states, sweeps[-1]) for states in sweeps]
 
 
-def compare(system, runs, count):
-    size = runs.sizes["p"]
+def compare(system, size, count, states, simulated):
+    """`states` are those of the drawn cells. `simulated` has the times of all, or of those."""
     truth, lengths, agreements = ladder(system, size, count)
-    agreement = np.mean(states_of(runs, system)[drawn(size, count)] == truth)
-    samples = float(runs.simulated.mean()) / system.dt
+    agreement, samples = agreement_of(states, truth), float(simulated.mean()) / system.dt
     # Between two lengths that were run, the agreement is interpolated in their logarithm.
     logs, rising = np.log(lengths), np.maximum.accumulate(agreements)
     rival = np.interp(np.log(10 * samples), logs, rising)
-    cheapest = np.exp(np.interp(agreement, rising, logs))
-    return Outcome(agreement, samples, float((runs.simulated != 0).mean()), rival, cheapest)
+    is_first = np.diff(rising, prepend=-1) > 0
+    cheapest = np.exp(np.interp(agreement, rising[is_first], logs[is_first]))
+    share = float((simulated != 0).mean())
+    return Outcome(agreement, np.mean(states == truth), samples, share, rival, cheapest)
+
+
+def stopping_early(system, size, count):
+    """Return the outcome without refinement, for which the drawn cells stand for all."""
+    (i, j), grid = drawn(size, count), system.grid(size)
+    p, q = grid["p"][i], grid["q"][j]
+    runs = periodicity.explore(
+        lambda cell: system.pieces(p[cell], q[cell]),
+        {"cell": range(count)},
+        max_time=(system.long - 1) * system.dt,
+        progress=False,
+        **system.options(xr.DataArray(p, dims="cell")),
+    )
+    return compare(system, size, count, states_of(runs, system), runs.simulated)
+
+
+def outcomes(system, size, count):
+    """Yield one for each value of `coarse`. A store lends the second the runs of the first."""
+    with tempfile.TemporaryDirectory() as folder:
+        for coarse in (8, 4):
+            options = {"coarse": coarse, "store": f"{folder}/runs.jsonl", "progress": False}
+            runs = system.explore(system.grid(size), **options)
+            states = states_of(runs, system)[drawn(size, count)]
+            yield coarse, compare(system, size, count, states, runs.simulated)
+    yield 1, stopping_early(system, size, count)

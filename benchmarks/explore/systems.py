@@ -11,7 +11,6 @@ import xarray as xr
 import periodicity
 
 CACHE = Path(__file__).parents[1] / ".cache" / "explore"
-PIECE = 250  # samples
 
 
 @cache
@@ -49,14 +48,14 @@ class System(NamedTuple):
         forcing = 2 * np.pi / p if self.is_forced else None
         return {"discrete": not self.parts, "wrap": self.wrap, "forcing": forcing}
 
-    def pieces(self, p, q, size=PIECE):
-        state = np.array(self.start, float)
+    def pieces(self, p, q, size=None):
+        state, size = np.array(self.start, float), size or (256 if self.parts else 64)
         for first in itertools.count(0, size):
             values = _advance()(self.name, state, p, q, first, size, self.dt, self.parts)
             yield self.dt * np.arange(first, first + size), values
 
     def explore(self, grid, samples=None, **options):
-        options |= self.options(xr.DataArray(grid["p"], dims="p"))
+        options |= self.options(xr.DataArray(grid["p"], dims="p") if self.is_forced else None)
         max_time = ((samples or self.long) - 1) * self.dt
         return periodicity.explore(self.pieces, grid, max_time=max_time, **options)
 

@@ -51,7 +51,7 @@ def choose_step(
     spans = {i: t[-1] - t[0] for i, t in enumerate(runs) if len(t) and t[-1] > t[0]}
     if not spans:
         raise ValueError("no run has two different times, so there is nothing to resample")
-    steps = {i: _step_of(runs[i]) for i in spans}
+    steps = {i: step_of(runs[i]) for i in spans}
     longest = max(spans.values())
     cut_short = {i for i, span in spans.items() if were_stopped[i] and span < longest}
     step = min(steps[i] for i in steps.keys() - cut_short)
@@ -82,13 +82,12 @@ def choose_step(
     return step
 
 
-def step_of_stretch(times: Floats, narrowest_peak: Callable[[], float]) -> float:
-    """Return a step that resolves a stretch of one run, of which any amount may follow."""
-    step, span = _step_of(times), float(times[-1] - times[0])
-    if span / step > _MOST_GROWTH * len(times):  # as in `choose_step`, for a stiff solver
-        coarsest = span / (_LEAST_REFINEMENT * len(times))
-        return max(step, _rounded_down(min(narrowest_peak(), coarsest)))
-    return step
+def keeping_the_peaks(step: float, times: Floats, narrowest_peak: Callable[[], float]) -> float:
+    """Lengthen the `step_of` a stretch as far as its peaks allow, since any amount may follow."""
+    coarsest = float(times[-1] - times[0]) / (_LEAST_REFINEMENT * len(times))
+    if 1.5 * step > coarsest:  # too little to gain
+        return step
+    return max(step, _rounded_down(min(narrowest_peak(), coarsest)))
 
 
 def breaks_down(times: Floats) -> bool:
@@ -103,7 +102,8 @@ def inner_span(times: Floats) -> tuple[float, float]:
     return times[0] + margin, times[-1] - margin
 
 
-def _step_of(times: Floats) -> float:
+def step_of(times: Floats) -> float:
+    """Return a step that follows the short ones of a solver."""
     start, end = inner_span(times)
     is_inner = (times[1:] > start) & (times[:-1] < end)
     steps = np.diff(times)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from periodicity._resample.dense import Dense, evaluate
-from periodicity._resample.grid import SNAP, step_of_stretch
+from periodicity._resample.grid import SNAP, keeping_the_peaks, step_of
 from periodicity._resample.peaks import narrowest_peak
 from periodicity._resample.splines import interpolate, resampled_dtype
 from periodicity._resample.stamps import Floats, gaps
@@ -46,6 +46,7 @@ class Recording:
         self._last: Piece | None = None
         self._tail: Piece | None = None
         self._rounding = 0.0
+        self._short = math.inf  # the solver's short steps when the peaks were last measured
 
     def add(self, piece: Piece) -> None:
         """Take a piece with at least one sample, whose arrays nobody will change."""
@@ -147,11 +148,14 @@ class Recording:
         def narrowest() -> float:
             return float(min(narrowest_peak(m, known.times, False).min() for m in known.members))
 
-        needed = step_of_stretch(known.times, narrowest)
+        short = step_of(known.times)
+        if 2 * short > self._short or 2 * short > self.step:
+            return
+        self._short, needed = short, keeping_the_peaks(short, known.times, narrowest)
         if math.isnan(self.step):
             self.step = needed
             return
-        # The samples so far must still fit, and it takes a factor of 2 to be worth the work.
+        # The samples so far must still fit.
         room = (self._capacity - 1) * self.step / (self.end - self.start)
         factor = int(min(self.step / needed, max(room, 1)))
         if factor > 1:

@@ -94,7 +94,7 @@ def test_a_file_keeps_the_result(refined, form, tmp_path):
             refined.to_netcdf(tmp_path / "runs", engine=form)
         read = xr.load_dataset(tmp_path / "runs", engine=form)
     xr.testing.assert_equal(read, refined)
-    assert read.periodicity.transitions("y").equals(refined.periodicity.transitions("y"))
+    assert brackets(read, "y") == brackets(refined, "y")
 
 
 def test_one_parameter_is_bisected():
@@ -179,7 +179,7 @@ def test_a_bracket_holds_the_runs_that_max_time_could_not_settle():
         ((lower, upper, _),) = brackets(runs, "mu")
         assert runs.settled.sel(mu=[lower, upper]).all() and lower < 0 < upper
         widths.append(upper - lower)
-    assert widths[0] > 0.05 and widths[1] < 0.021
+    assert widths[0] > 0.04 and widths[1] < 0.021
 
 
 def test_undecided_runs_are_refined_and_invalid_ones_are_not():

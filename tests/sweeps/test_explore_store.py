@@ -128,7 +128,9 @@ def test_the_lines_are_strict_json(store):
         ([1], 3, None),
     ]
     manual = (Path(__file__).parents[2] / "docs" / "explore.md").read_text("utf-8")
-    assert [key for key in (*header, *header["options"], *layout["layout"]) if f"`{key}`" not in manual] == []
+    assert [
+        key for key in (*header, *header["options"], *layout["layout"]) if f"`{key}`" not in manual
+    ] == []
 
 
 def test_a_store_of_format_1_resumes(store):
@@ -229,7 +231,7 @@ def test_a_dask_cluster(store, expected, processes):
         from distributed import Client
 
         options = {"n_workers": 1, "host": "127.0.0.1", "dashboard_address": None}
-        with Client(processes=False, **options) as client:
+        with Client(processes=False, protocol="tcp", **options) as client:
             runs = explore(disc, GRID, store=store, executor=client, **OPTIONS)
         xr.testing.assert_identical(runs, expected)
     assert resumed(store, expected) == []

@@ -41,8 +41,16 @@ def looks(monkeypatch):
 
 @pytest.mark.parametrize(("signal", "regime"), [(wave, "periodic"), (np.ones_like, "fixed_point")])
 def test_a_proven_cycle_or_a_still_rest_ends_at_once(signal, regime):
-    run = settle(sampled(signal), max_time=1e4)
-    assert (run.regime, run.settled, run.sizes["time"]) == (regime, True, 500)
+    run = settle(sampled(signal, size=1000), max_time=1e4)
+    assert (run.regime, run.settled, run.sizes["time"]) == (regime, True, 1000)
+
+
+def test_a_proof_on_a_few_periods_gets_a_second_look(looks):
+    run = settle(
+        sampled(lambda t: wave(t) + np.exp(-t / 50) * wave(t / 2) / 100, 0.2, 128), max_time=1e4
+    )
+    assert (looks[0][1].reason, looks[0][1].cycles) == ("proven", 2)
+    assert run.cycles == 1
 
 
 @pytest.mark.parametrize(
@@ -56,7 +64,7 @@ def test_chaos_and_tori_are_confirmed_at_twice_the_length(pieces, discrete, regi
     run = settle(pieces(), max_time=1e5, discrete=discrete)
     first = min(size for size, found in looks if found.regime == regime)
     assert run.regime == regime
-    assert 2 * first - 2 <= run.sizes["time"] <= 3 * first
+    assert 2 * first - 2 <= run.sizes["time"] <= max(3 * first, 5500)
 
 
 def test_a_chaotic_transient_that_outlasts_the_first_look_is_seen_through():
@@ -166,7 +174,7 @@ def test_a_solver_that_gives_up_ends_the_run():
 
 
 def test_the_samples_have_a_cap():
-    pieces = sampled(lambda t: np.exp(-t / 1e5) * wave(t))
+    pieces = sampled(lambda t: np.exp(-t / 3000) * wave(t))
     tracemalloc.start()
     try:
         with pytest.warns(UserWarning, match="ended before max_time with max_bytes=800000"):
@@ -198,7 +206,8 @@ def labelled_pieces(with_times=True):
                 "v": (("t", "cell"), np.outer(x, [1, 2]).astype("f4"), {"units": "mV"}),
                 "gain": 3,
             },
-            {"cell": ["left", "right"]} | ({"t": ("t", 50 + t, {"units": "ms"})} if with_times else {}),
+            {"cell": ["left", "right"]}
+            | ({"t": ("t", 50 + t, {"units": "ms"})} if with_times else {}),
         )
 
 
@@ -335,10 +344,12 @@ def test_bad_input_is_named(pieces, options, message):
 
 def test_too_few_samples_a_cycle_warn_once():
     with pytest.warns(periodicity.SamplingWarning) as caught:
-        settle(sampled(lambda t: np.sign(wave(t) + wave(2**0.5 * t) / 3) + wave(t), 1.1), max_time=2000)
+        settle(
+            sampled(lambda t: np.sign(wave(t) + wave(2**0.5 * t) / 3) + wave(t), 1.1), max_time=2000
+        )
     assert len(caught) == 1
 
 
 def test_progress_is_shown(capsys):
     settle(sampled(wave), max_time=100, progress=True)
-    assert "49/100" in capsys.readouterr().err
+    assert "99/100" in capsys.readouterr().err

@@ -23,7 +23,7 @@ _REFUSED = {
 }
 _OWN = ("dim", "forcing", "details", "prefix")
 _MANY_SAMPLES = 2**30  # No step is known yet, so durations are checked as for the finest.
-_REPEATS = 3  # of `max_period`, of which the second half must hold more than one
+_REPEATS = 5  # of the longest period asked for. The second half must hold more than two.
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """When to look at a run, and whether it has gone on for long enough.
 
-`python -m benchmarks.explore --thresholds` shows what the factors cost.
+`python -m benchmarks.explore --only thresholds` shows what the factors cost.
 """
 
 from __future__ import annotations
@@ -27,10 +27,17 @@ USUAL = 1.5
 """That factor where `remaining` is not known."""
 CONFIRMING = 2.0
 """How many times as long an unproven answer must hold. Its second half is then all new."""
+PROVING = 24
+"""Periods of a flow from which a proof needs no second look. In fewer, a transient can comply."""
+WANDERING = 128
+"""Oscillations that a torus or chaos must last. The way to a cycle often looks like either."""
 
 _STRETCHES = 4  # into which the second half of a rest is cut
 _ALIKE = 4  # A solver that hovers at a rest moves in each stretch within this factor of the others.
-_TREND = 1.02  # A lesser change of the motion over all stretches is that of where the samples fall.
+_GROWTH = (
+    1.02  # A lesser growth of the motion over all stretches is that of where the samples fall.
+)
+_FADING = 1.5  # A solver's hovering can shrink steadily too, but by less than this.
 _DEEP = 1e-12  # of the range. A run that comes so close to a saddle stays by its rounding alone.
 _ROUNDING = 4  # units in the last place
 
@@ -51,7 +58,7 @@ class Patience:
         self.next = first
         self._has_angles = has_angles
         self._state: State | None = None
-        self._since = math.nan
+        self._until = math.nan
 
     def is_enough(self, length: float, record: dict[str, Any], rest: Rest | None) -> bool:
         if record["regime"] == "invalid":  # Later samples cannot mend it.
@@ -61,13 +68,24 @@ class Patience:
             growth = USUAL if math.isnan(growth) else min(max(growth, SOONEST), CONFIRMING)
             self.next = growth * length
             return False
-        if record["reason"] == "proven" or rest is Rest.STILL:
+        is_map, is_proven = STEP in record, record["reason"] == "proven"
+        proving = 0 if is_map else PROVING * record["period"]
+        if rest is Rest.STILL or (is_proven and length >= proving):
             return True
-        if (state := state_of(record, self._has_angles)) != self._state:
-            self._state, self._since = state, length
-        elif rest is not Rest.MOVING:
+        state = state_of(record, self._has_angles)
+        if state != self._state:
+            self._state, self._until = state, CONFIRMING * length
+            if (
+                state.regime in ("quasiperiodic", "chaotic")
+                and not is_map
+                and record["frequency"] > 0
+            ):
+                self._until = max(self._until, WANDERING / record["frequency"])
+        if length >= self._until and rest is not Rest.MOVING:
             return True
-        self.next = max(CONFIRMING * self._since, USUAL * length)
+        self.next = self._until if length < self._until else USUAL * length
+        if is_proven:
+            self.next = max(min(self.next, proving), SOONEST * length)
         return False
 
 
@@ -87,10 +105,10 @@ def rest_of(members: Sequence[Member]) -> Rest:
     if not half:
         return Rest.STILL
     changes, largest, least = np.diff(stretches), max(stretches), min(stretches)
-    is_trend = largest > _TREND * least and ((changes > 0).all() or (changes < 0).all())
-    if stretches[-1] == largest and (is_trend or largest > _ALIKE * least):
+    if stretches[-1] == largest > (_GROWTH if (changes > 0).all() else _ALIKE) * least:
         return Rest.GROWING
-    is_hovering = not is_trend and largest <= _ALIKE * least and half <= 2 * largest
+    is_alike = largest <= (_FADING if (changes < 0).all() else _ALIKE) * least
+    is_hovering = is_alike and half <= 2 * largest  # A drift adds up.
     return Rest.CALM if is_hovering or stretches[-1] < _DEEP else Rest.MOVING
 
 

@@ -23,6 +23,7 @@ from periodicity._plot.style import (
     most_frequent,
     swatch,
 )
+from periodicity._sweeps.changes import SIMULATED
 from periodicity._sweeps.rhythms import RHYTHM_FIELDS, Rhythms
 from periodicity._xarray.quantities import strip_units
 
@@ -59,6 +60,7 @@ _STATUS_STYLES = {
 _NAMED_STYLES = {"regime": REGIME_STYLES, "status": _STATUS_STYLES}
 _COUNTS = ("peaks", "cycles", "locking")  # 0 means that they do not apply
 _ERRORS = ("residual", "noise")  # They span many orders of magnitude, and may be 0.
+_SKIPPED = Style("not simulated", "#EDEDED")
 _UNSTYLED = -1
 _SHADES = 64  # Dots are drawn shade by shade.
 
@@ -113,21 +115,27 @@ def paint_panels(panels: Sequence[Panel]) -> list[Paint]:
     field = hues[0].attrs.get("periodicity_field")
     arrays = [panel.arranged("hue") for panel in panels]
     values = np.concatenate([array.ravel() for array in arrays])
+    skipped = np.concatenate([panel.skipped.ravel() for panel in panels])
     if field in _NAMED_STYLES:
         styles = _NAMED_STYLES[field]
-        return _shared_out(panels, _places(values, list(styles)), list(styles.values()))
+        codes = _places(values, list(styles))
+        codes = np.where(skipped & (codes < 0), len(styles), codes)
+        return _shared_out(panels, codes, [*styles.values(), _SKIPPED])
 
     name = str(hues[0].attrs["long_name"])
     absent = Style(f"no {field or name}", "#FFFFFF", "#B8B8B8")
     if field in _COUNTS:
         values = np.where(values > 0, values, np.nan)
-    is_discrete = field in _COUNTS or values.dtype.kind in "iu"
+    is_discrete = field in _COUNTS or (values.dtype.kind in "iu" and field != SIMULATED)
     if values.dtype.kind not in "iufmM" or (is_discrete and _are_few(values)):
-        codes, classes = pd.factorize(values, sort=values.dtype.kind != "O")
+        is_blank = skipped & (field == "reason")
+        codes = np.full(len(values), _UNSTYLED)
+        codes[~is_blank], classes = pd.factorize(values[~is_blank], sort=values.dtype.kind != "O")
         texts = [name_of(value) for value in classes]
         legends = texts if field == "reason" else [f"{field or name} = {text}" for text in texts]
         ranked = _ranked(texts, legends, np.bincount(codes[codes >= 0]), "others")
-        return _shared_out(panels, np.where(codes < 0, len(ranked), codes), [*ranked, absent])
+        codes = np.where(codes < 0, len(ranked) + is_blank, codes)
+        return _shared_out(panels, codes, [*ranked, absent, _SKIPPED])
 
     units = {strip_units(hue)[1] for hue in hues}
     has_dates = values.dtype.kind == "M"
@@ -136,10 +144,12 @@ def paint_panels(panels: Sequence[Panel]) -> list[Paint]:
         if has_dates
         else as_numbers(values, units.pop() if len(units) == 1 else None)
     )
+    if field == SIMULATED:
+        numbers = np.where(skipped, np.nan, numbers)
     mappable, extend = _colour_scale(numbers[np.isfinite(numbers)], field)
     bar = ColourBar(mappable, label(name, {}, unit), extend, has_dates)
-    codes = np.where(np.isfinite(numbers), _UNSTYLED, 0)
-    return _shared_out(panels, codes, [absent], numbers, bar)
+    codes = np.where(np.isfinite(numbers), _UNSTYLED, skipped)
+    return _shared_out(panels, codes, [absent, _SKIPPED], numbers, bar)
 
 
 def _are_few(values: NDArray[Any]) -> bool:
@@ -227,6 +237,8 @@ def _colour_scale(values: NDArray[np.float64], field: str | None) -> tuple[Scala
         norm = colors.TwoSlopeNorm(0, -low, high)
         return ScalarMappable(norm, colors.ListedColormap(shades)), "both"
     viridis, positive = colormaps["viridis"].resampled(_SHADES), values[values > 0]
+    if field == SIMULATED:  # Without its palest end, so that a lone cell shows among skipped ones.
+        viridis = colors.ListedColormap(colormaps["viridis"](np.linspace(0.85, 0, _SHADES)))
     if field in _ERRORS and 0 < positive.size < values.size and np.ptp(positive):
         logarithmic = colors.LogNorm(positive.min(), positive.max(), clip=True)
         return ScalarMappable(logarithmic, viridis), "min"

@@ -2,7 +2,6 @@
 
 import hashlib
 import pickle
-import tempfile
 from typing import NamedTuple
 
 import numpy as np
@@ -105,12 +104,10 @@ def stopping_early(system, size, count):
     return compare(system, size, count, states_of(runs, system), runs.simulated)
 
 
-def outcomes(system, size, count):
-    """Yield one for each value of `coarse`. A store lends the second the runs of the first."""
-    with tempfile.TemporaryDirectory() as folder:
-        for coarse in (8, 4):
-            options = {"coarse": coarse, "store": f"{folder}/runs.jsonl", "progress": False}
-            runs = system.explore(system.grid(size), **options)
-            states = states_of(runs, system)[drawn(size, count)]
-            yield coarse, compare(system, size, count, states, runs.simulated)
-    yield 1, stopping_early(system, size, count)
+def outcome(system, size, count, coarse, folder):
+    """The store in `folder` lends each value of `coarse` the runs of those before."""
+    if coarse == 1:
+        return stopping_early(system, size, count)
+    store = f"{folder}/{system.name}.jsonl"
+    runs = system.explore(system.grid(size), coarse=coarse, store=store, progress=False)
+    return compare(system, size, count, states_of(runs, system)[drawn(size, count)], runs.simulated)

@@ -28,6 +28,8 @@ class Progress:
         self._total += count
         if self._bar is not None:
             self._bar.total = self._total
+            if hasattr(self._bar, "container"):  # A notebook's widget has a total of its own.
+                self._bar.container.children[1].max = self._total
 
     def advance(self, count: int) -> None:
         # Even a hidden bar costs more than a short call, which is over at its first report.

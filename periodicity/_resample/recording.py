@@ -73,6 +73,12 @@ class Recording:
         if is_large or self.end - self.start >= self._capacity * self.step:
             self._resample()
 
+    def add_last(self, piece: Piece) -> None:
+        """Take a piece in which the run broke down. Its ever shorter steps resolve nothing."""
+        self._resample()
+        self._short = 0 if self._size > 1 else self._short
+        self.add(piece._replace(dense=None))
+
     def samples(self) -> list[NDArray[Any]]:
         """Return all of each member so far."""
         self._resample()

@@ -54,7 +54,7 @@ def test_datasets_a_drive_over_the_grid_and_a_prefix():
 
     period = xr.DataArray([2.03, 3.01], dims="period", attrs={"units": "s"})
     options = {"max_time": 1e3, "forcing": period, "count": 2}
-    with pytest.raises(ValueError, match="your own 'period'.*prefix"):
+    with pytest.raises(ValueError, match=r"your own 'period'.*prefix"):
         explore(Counted(simulate, 0), {"period": period}, **options)
     runs = explore(simulate, {"period": period}, prefix="my", **options)
     assert runs.my_locking.values.tolist() == [2, 2]
@@ -191,7 +191,7 @@ def test_undecided_runs_are_refined_and_invalid_ones_are_not():
     assert runs.k[runs.simulated > 0].values.tolist() == [0, 1, 2, 3, 4, 5, 6, 8, 12, 16]
 
 
-@pytest.mark.parametrize("shape", [(41,), (19, 14), (9, 6, 7)])
+@pytest.mark.parametrize("shape", [(41,), (19, 14), (9, 3, 6)])
 def test_the_cells_do_not_depend_on_the_order_in_which_runs_end(shape):
     rng = np.random.default_rng(0)
     is_odd, levels = rng.random(shape) < 0.05, 1.0 * (rng.random(shape) < 0.05)

@@ -162,10 +162,10 @@ def test_runs_that_finished_before_ctrl_c_are_kept_and_the_others_withdrawn(stor
     class Interrupted:
         """Finishes three tasks of four, just before the fifth is interrupted."""
 
-        def submit(self, *task):
+        def submit(self, task):
             if len(tasks) == 4:
-                for future, (function, *arguments) in tasks[1:]:
-                    future.set_result(function(*arguments))
+                for future, own in tasks[1:]:
+                    future.set_result(own())
                 raise KeyboardInterrupt
             tasks.append((Future(), task))
             return tasks[-1][0]

@@ -14,6 +14,7 @@ from periodicity import settle
 from periodicity._engine import regimes
 from periodicity._resample import dense
 from tests.sweeps.simulations import PERIOD, logistic, sampled, solved, van_der_pol, wave
+from tests.xarray_layer.sweeps import coarse
 
 VAN_DER_POL_PERIOD = 6.66328686
 
@@ -47,7 +48,7 @@ def test_a_proven_cycle_or_a_still_rest_ends_at_once(signal, regime):
 
 def test_a_proof_on_a_few_periods_gets_a_second_look(looks):
     run = settle(
-        sampled(lambda t: wave(t) + np.exp(-t / 50) * wave(t / 2) / 100, 0.2, 128), max_time=1e4
+        sampled(lambda t: wave(t) + np.exp(-t / 50) * wave(t / 2) * 0.003, 0.2, 128), max_time=1e4
     )
     assert (looks[0][1].reason, looks[0][1].cycles) == ("proven", 2)
     assert run.cycles == 1
@@ -103,7 +104,7 @@ def test_a_solver_gets_past_a_saddle():
         du, dv = -u, 0.05 * v - v**3
         return (du + dv) / 2, (du - dv) / 2
 
-    run = settle(solved(rule, [1 + 1e-9, 1], rtol=1e-8, atol=1e-12), max_time=1e4)
+    run = settle(solved(rule, [1 + 1e-9, 1], 200, rtol=1e-8, atol=1e-12), max_time=1e4)
     assert (run.regime, run.settled) == ("fixed_point", True)
     np.testing.assert_allclose(run.average, np.array([1, -1]) * 0.05**0.5 / 2, rtol=1e-3)
     assert length_of(run) < 5000
@@ -167,10 +168,14 @@ def test_a_run_that_breaks_down_ends(signal, regime):
 
 def test_a_solver_that_gives_up_ends_the_run():
     assert settle(solved(lambda t, y: y**2, [0.1]), max_time=1e4).regime == "diverging"
+    assert settle(solved(lambda t, y: y**2, [1 / 50.001], rtol=1e-9), max_time=1e4).size < 10**5
     t = np.arange(500) / 10
     failed = SimpleNamespace(t=t, y=wave(t), success=False, message="too stiff")
     with pytest.warns(UserWarning, match="gave up: too stiff"):
         assert settle([failed], max_time=1e4).regime == "invalid"
+    failed.t, failed.y = t[99:100], t[:1]
+    with pytest.warns(UserWarning, match="gave up: too stiff"):
+        assert settle([(t[:100], wave(t[:100])), failed, failed], max_time=1e4).regime == "invalid"
 
 
 def test_the_samples_have_a_cap():
@@ -343,10 +348,9 @@ def test_bad_input_is_named(pieces, options, message):
 
 
 def test_too_few_samples_a_cycle_warn_once():
+    (x,) = coarse(1)
     with pytest.warns(periodicity.SamplingWarning) as caught:
-        settle(
-            sampled(lambda t: np.sign(wave(t) + wave(2**0.5 * t) / 3) + wave(t), 1.1), max_time=2000
-        )
+        settle((x[i : i + 500] for i in range(0, x.size, 500)), max_time=1e4, min_time=1400)
     assert len(caught) == 1
 
 

@@ -104,8 +104,8 @@ class Table:
             attrs, field = example.attrs, example.attrs["periodicity_field"]
             values = self._fields[field]
             if values.ndim > len(self._shape):
-                (owner,) = stored.read_names(attrs, "periodicity_variables") or [None]
-                own = rows.get(owner, slice(None))
+                owners = stored.read_names(attrs, "periodicity_variables")
+                own = rows[owners[0]] if self.layout["dataset"] else slice(None)
                 values = values[(*[slice(None)] * len(self._shape), own)]
             variables[name] = xr.Variable(
                 (*self._frame.sizes, *example.dims),
@@ -128,9 +128,7 @@ class Table:
         if request.count:
             analysis = (last_extrema if forcing is None else last_strobes)(request.count)
             found.append(calls.classify(run, dim, options, prefix, analysis, forcing))
-        examples: dict[Hashable, xr.Variable] = {
-            n: ds[n].variable for ds in found for n in ds.data_vars
-        }
+        examples = {name: ds.variables[name] for ds in found for name in ds.data_vars}
         if self._shape:
             name = stored.result_name(SIMULATED, None, prefix)
             period = examples[stored.result_name("period", None, prefix)]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -36,6 +36,12 @@ Record: TypeAlias = dict[str, Any]
 
 SHARED_FIELDS = {n: f for n, f in (DESCRIPTION_FIELDS | DETAIL_FIELDS).items() if n not in LEVELS}
 FULL = "memory_full"
+
+
+class _Look(NamedTuple):
+    record: Record
+    rest: Rest | None
+    found: Description
 
 
 class Run:
@@ -74,31 +80,33 @@ class Run:
         longest = request.max_time * (1 - 1e-9)
         for given in pieces_of(simulation):
             piece, self.failure = self._reader.read(given)
+            self._is_broken = self.failure is not None
             if piece is not None:
                 self._add(piece)
-            self._is_broken |= self.failure is not None
             after_each_piece(self.length)
             if self._is_broken or self.length >= longest or self.recording.is_full:
                 break
             if self.length >= patience.next and self.recording.count >= stopping.FIRST_SAMPLES:
-                record, rest = self._look()
-                if patience.is_enough(self.length, record, rest):
-                    return self._completed(record)
-        return self._completed(self._look()[0])
+                look = self._look()
+                if patience.is_enough(self.length, look.record, look.rest):
+                    return self._completed(look)
+        return self._completed(self._look())
 
     def _add(self, piece: Piece) -> None:
+        self._is_broken |= not all(np.isfinite(member[:, -1]).all() for member in piece.members)
         if self._recording is None:
-            request, options = self._request, self._request.options
-            self._sigmas = of_each_variable(self.layout, "sigma", options.sigma)
-            turns = zip(
-                of_each_variable(self.layout, "wrap", options.wrap), piece.members, strict=True
-            )
-            self._turns = [checked_turn(turn, member.dtype) for turn, member in turns]
-            self._recording = Recording(
-                request.step, self._turns, options.discrete, request.max_bytes
-            )
-        self._is_broken = not all(np.isfinite(member[:, -1]).all() for member in piece.members)
-        self._recording.add(piece._replace(dense=None) if self._is_broken else piece)
+            self._begin(piece)
+        if not self._is_broken:
+            self.recording.add(piece)
+        elif not piece.times[-1] <= self.recording.end:  # A solver may give up at its first step.
+            self.recording.add_last(piece)
+
+    def _begin(self, first: Piece) -> None:
+        request, options = self._request, self._request.options
+        turns = of_each_variable(self.layout, "wrap", options.wrap)
+        self._turns = [checked_turn(t, m.dtype) for t, m in zip(turns, first.members, strict=True)]
+        self._sigmas = of_each_variable(self.layout, "sigma", options.sigma)
+        self._recording = Recording(request.step, self._turns, options.discrete, request.max_bytes)
 
     def _members(self) -> list[Member]:
         samples = self.recording.samples()
@@ -112,7 +120,7 @@ class Run:
         options = replace(options, dt=1.0 if math.isnan(step) else step, progress=False)
         return Settings.of(members[0].values.shape[1], options)
 
-    def _look(self) -> tuple[Record, Rest | None]:
+    def _look(self) -> _Look:
         members = self._members()
         settings = self._settings(members)
         found = regimes.describe(members, settings, 0, forcing=self._forcing, details=True)
@@ -123,30 +131,30 @@ class Run:
             record[name] = [x for own in found for x in getattr(own, name).tolist()]
         if settings.discrete:
             record[STEP] = settings.dt
-        self._found: Description = found[0]
 
         rest = None
         if record["regime"] == "fixed_point" and record["settled"]:
             rest = stopping.rest_of(members)
             if rest is Rest.GROWING:
                 record |= {"settled": False, "remaining": math.nan}
-        return record, rest
+        return _Look(record, rest, found[0])
 
-    def _completed(self, record: Record) -> Record:
+    def _completed(self, look: _Look) -> Record:
+        record = look.record
         if record["regime"] == "diverging":
             self.failure = None
         record[SIMULATED] = self.length or math.nan
         record[FULL] = self.recording.is_full
-        return record | self._extrema() if self._request.count else record
+        return record | self._extrema(look.found) if self._request.count else record
 
-    def _extrema(self) -> Record:
+    def _extrema(self, found: Description) -> Record:
         members, count, start = self._members(), self._request.count, self.recording.start
         settings = self._settings(members)
         if self._forcing is None:
             marks = [regimes.extrema(member, settings, count) for member in members]
         else:
             drive = np.array(self._forcing)
-            marks = [strobes(m, settings, self._found, drive, start, count) for m in members]
+            marks = [strobes(m, settings, found, drive, start, count) for m in members]
         record = {}
         for name, field in EXTREMA_FIELDS.items():
             rows = np.vstack([getattr(own, name) for own in marks])

@@ -32,7 +32,7 @@ class Store:
         self.path = None if path is None else Path(path).expanduser()
         self._header = {_KEY: FORMAT} | _encoded(identity)
         self._file: BinaryIO | None = None
-        self._layout: Layout | None = None
+        self.layout: Layout | None = None
         self._pending = b""
         self._is_unused = False
         self.runs: dict[Cell, Success] = {}
@@ -63,11 +63,11 @@ class Store:
         if self._file is None:
             return
         lines = self._pending
-        if self._layout is None:
+        if self.layout is None:
             lines += _line({"layout": run.layout})
         self._file.write(lines + _line({"cell": cell} | _encoded(run.record)))
         self._file.flush()
-        self._pending, self._layout = b"", self._layout or run.layout
+        self._pending, self.layout = b"", self.layout or run.layout
 
     def _read(self, file: BinaryIO) -> None:
         opening = file.read(len(_OPENING))
@@ -79,11 +79,13 @@ class Store:
             return
         self._check(next(_objects([first]), {}))
         for entry in _objects(file):
-            if "layout" in entry:
-                self._layout = self._layout or entry["layout"]
-            elif "cell" in entry and self._layout is not None:
+            if _KEY in entry:  # Two calls began at the same time.
+                self._check(entry)
+            elif "layout" in entry:
+                self.layout = self.layout or entry["layout"]
+            elif "cell" in entry and self.layout is not None:
                 cell = tuple(entry.pop("cell"))
-                self.runs.setdefault(cell, Success(self._layout, _decoded(entry)))
+                self.runs.setdefault(cell, Success(self.layout, _decoded(entry)))
         file.seek(-1, os.SEEK_END)
         self._pending = b"" if file.read(1) == b"\n" else b"\n"
 

@@ -14,7 +14,7 @@ from periodicity._engine.messages import warn
 from periodicity._engine.progress import Progress
 from periodicity._sweeps.changes import State
 from periodicity._sweeps.exploring.grid import Cell, Grid
-from periodicity._sweeps.exploring.pieces import of_each_variable, rows_of, shapes_in
+from periodicity._sweeps.exploring.pieces import Layout, of_each_variable, rows_of, shapes_in
 from periodicity._sweeps.exploring.refinement import Refinement, Summary
 from periodicity._sweeps.exploring.request import Request
 from periodicity._sweeps.exploring.results import Table
@@ -43,9 +43,9 @@ class Sweep:
         self._table = Table(request, grid.frame, forcing)
         self._refinement = Refinement(grid.orders, grid.strides)
         self._workers = Workers(simulate, executor, self._task_of)
-        drive = (
-            None if forcing is None else {"dims": [*forcing.dims], "data": forcing.values.tolist()}
-        )
+        drive = None
+        if forcing is not None:
+            drive = {"dims": list(forcing.dims), "data": forcing.values.tolist()}
         identity = {"grid": grid.identity(), "forcing": drive, "options": request.identity()}
         self._store = Store(store, identity)
         self._bar = Progress(0, request.options.progress, " runs")
@@ -100,18 +100,23 @@ class Sweep:
         self._bar.advance(1)
 
     def _fits(self, run: Success) -> bool:
-        layout = self._table.layout
-        return layout is None or shapes_in(run.layout) == shapes_in(layout)
+        return run.layout == (self._layout or run.layout)
+
+    @property
+    def _layout(self) -> Layout | None:
+        return self._table.layout or self._store.layout
 
     def _succeeded(self, cell: Cell, run: Success) -> list[Cell]:
         layout, record = run
+        if self._layout is not None and not self._fits(run):
+            own, others = shapes_in(layout), shapes_in(self._layout)
+            cause = "other labels or units" if own == others else f"{own}, but others have {others}"
+            raise ValueError(
+                f"the run with {self._grid.name(cell)} has {cause}; "
+                "yield the same variables in every run"
+            )
         if self._table.layout is None:
             self._table.lay_out(layout)
-        elif not self._fits(run):
-            raise ValueError(
-                f"the run with {self._grid.name(cell)} has {shapes_in(layout)}, but others have "
-                f"{shapes_in(self._table.layout)}; yield the same variables in every run"
-            )
         self._table.add(cell, record)
         if cell in self._trial:
             self._trial.clear()

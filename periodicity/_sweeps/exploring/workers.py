@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 import functools
 import pickle
 import queue
@@ -22,6 +21,7 @@ from periodicity._sweeps.exploring.runs import Record, Run
 
 _IN_FLIGHT = 1024  # tasks: enough to keep a cluster busy, and few enough to withdraw at once
 _TICK_SECONDS = 0.5  # The bar's clock runs, and Windows sees Ctrl-C, only between waits.
+_REMEDY = "let it build its model itself, or import it from a module"
 
 
 class Failure:
@@ -75,9 +75,6 @@ class Simulator:
         return (_unpickled(function) if isinstance(function, bytes) else function)(**arguments)
 
 
-_REMEDY = "let it build its model itself, or import it from a module"
-
-
 @functools.lru_cache(maxsize=1)  # so that a worker compiles a function of numba's only once
 def _unpickled(pickled: bytes) -> Any:
     try:
@@ -87,9 +84,15 @@ def _unpickled(pickled: bytes) -> Any:
 
 
 def simulate_cell(
-    simulator: Simulator, request: Request, arguments: dict[str, Any], forcing: float | None
+    simulator: Simulator,
+    request: Request,
+    arguments: dict[str, Any],
+    forcing: float | None,
+    tick: Callable[[], None] | None = None,
 ) -> Success | Failure:
     def check(_: float) -> None:
+        if tick is not None:
+            tick()
         if simulator.is_withdrawn.is_set():  # Nothing else can stop a thread.
             raise CancelledError
 
@@ -138,15 +141,16 @@ class Workers:
         if self._executor is None:
             while self.waiting:
                 cell = self.waiting.popleft()
-                finish(cell, simulate_cell(self._simulator, *self._task_of(cell)))
+                finish(cell, simulate_cell(self._simulator, *self._task_of(cell), tick))
             return
         done: queue.SimpleQueue[Future[Any]] = queue.SimpleQueue()
         try:
             while self.waiting or self._running:
                 if self.waiting and len(self._running) < _IN_FLIGHT and done.empty():
                     cell = self.waiting.popleft()
-                    task = self._task_of(cell)
-                    future = self._executor.submit(simulate_cell, self._simulator, *task)
+                    # Among loose arguments, dask would take a tuple for a task.
+                    task = functools.partial(simulate_cell, self._simulator, *self._task_of(cell))
+                    future = self._executor.submit(task)
                     self._running[future] = cell
                     future.add_done_callback(done.put)
                     continue
@@ -166,13 +170,6 @@ class Workers:
 
     def leftovers(self) -> list[tuple[Cell, Success]]:
         """Return the runs that had finished, but were not handed back, when `run` was stopped."""
-        found = []
-        for future, cell in self._running.items():
-            with contextlib.suppress(CancelledError):
-                if (
-                    future.done()
-                    and not future.exception()
-                    and isinstance(future.result(), Success)
-                ):
-                    found.append((cell, future.result()))
-        return found
+        ended = ((c, f) for f, c in self._running.items() if f.done() and not f.cancelled())
+        runs = ((cell, future.result()) for cell, future in ended if not future.exception())
+        return [(cell, run) for cell, run in runs if isinstance(run, Success)]

@@ -389,7 +389,8 @@ class PeriodicityAccessor(Generic[T]):
         """List where the attractor changes along a parameter, from the result of :meth:`describe`.
 
         Runs that are undecided or invalid only widen a bracket. So does flicker between neighbours
-        that agree, unless the strict test has shown its period.
+        that agree, unless the strict test has shown its period. On the result of
+        :meth:`attractors`, each attractor has its own rows, also where it appears or vanishes.
 
         Parameters
         ----------
@@ -558,7 +559,8 @@ class PeriodicityAccessor(Generic[T]):
         Data, and the results of a test, give one series and its fold, a period diagram or a map of
         peaks per period, as none, one or two dimensions remain beside `dim`. The result of
         :meth:`describe` gives its regimes, over up to four parameters. Results that are already
-        there are reused, unless an option asks for a new test. This needs matplotlib.
+        there are reused, unless an option asks for a new test. The result of :meth:`attractors`
+        gives its basins, its branches, or what coexists where. This needs matplotlib.
 
         Parameters
         ----------
@@ -570,10 +572,11 @@ class PeriodicityAccessor(Generic[T]):
             take a pair. Facets take one each.
         kind : {None, "orbit"}
             "orbit" draws the :meth:`extrema` of every run against the parameter, coloured by
-            regime. It needs the series, and takes `transient` as "auto" unless you give one.
+            regime. It needs the series, or a description with extrema as `periodicity.explore`
+            gives it. It takes `transient` as "auto" unless you give one.
         hue : str, optional
             What to colour by: a field such as "regime", "reason" or "frequency", or a coordinate
-            or variable over the sweep.
+            or variable over the sweep. "simulated" shows what `periodicity.explore` simulated.
         forcing : duration or DataArray, optional
             The period of a drive, with which the series are described. An orbit diagram then has
             one point for each period of the drive, and is coloured by ``locking``.

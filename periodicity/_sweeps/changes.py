@@ -1,4 +1,4 @@
-"""The changes along one line of runs, and their kinds. docs/plots.md explains them."""
+"""The changes along one line of runs, and their kinds. docs/transitions.md explains them."""
 
 from __future__ import annotations
 

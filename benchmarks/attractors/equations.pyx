@@ -1,4 +1,4 @@
-# cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True, cpow=True
+# cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True
 """Systems with a parameter `p`, and a solver with fixed steps for many starts."""
 
 from libc.math cimport cos, exp, expm1, fabs, sin, sqrt
@@ -11,6 +11,10 @@ cdef enum:
 ctypedef void (*Law)(double t, const double* x, double p, double* out) noexcept nogil
 
 
+cdef inline double cube(double x) noexcept nogil:
+    return x * x * x
+
+
 cdef void pendulum(double t, const double* x, double p, double* out) noexcept nogil:
     out[0] = x[1]
     out[1] = p - 0.1 * x[1] - sin(x[0])
@@ -18,13 +22,13 @@ cdef void pendulum(double t, const double* x, double p, double* out) noexcept no
 
 cdef void duffing(double t, const double* x, double p, double* out) noexcept nogil:
     out[0] = x[1]
-    out[1] = p * cos(t) - 0.08 * x[1] - x[0] ** 3
+    out[1] = p * cos(t) - 0.08 * x[1] - cube(x[0])
 
 
 cdef void resonance(double t, const double* x, double p, double* out) noexcept nogil:
     """Duffing's hardening spring, with the drive's phase as the time."""
     out[0] = x[1] / p
-    out[1] = (0.3 * cos(t) - 0.1 * x[1] - x[0] - x[0] ** 3) / p
+    out[1] = (0.3 * cos(t) - 0.1 * x[1] - x[0] - cube(x[0])) / p
 
 
 cdef void broken_butterfly(double t, const double* x, double p, double* out) noexcept nogil:
@@ -67,7 +71,7 @@ cdef inline double opening(double u) noexcept nogil:
 
 cdef void hodgkin_huxley(double t, const double* x, double p, double* out) noexcept nogil:
     cdef double v = x[0], m = x[1], h = x[2], n = x[3]
-    out[0] = p - 120 * m**3 * h * (v - 115) - 36 * n**4 * (v + 12) - 0.3 * (v - 10.6)
+    out[0] = p - 120 * cube(m) * h * (v - 115) - 36 * n * cube(n) * (v + 12) - 0.3 * (v - 10.6)
     out[1] = opening(2.5 - v / 10) * (1 - m) - 4 * exp(-v / 18) * m
     out[2] = 0.07 * exp(-v / 20) * (1 - h) - h / (exp(3 - v / 10) + 1)
     out[3] = 0.1 * opening(1 - v / 10) * (1 - n) - 0.125 * exp(-v / 80) * n
@@ -81,7 +85,7 @@ cdef void logistic_pair(double t, const double* x, double p, double* out) noexce
 
 cdef void double_well(double t, const double* x, double p, double* out) noexcept nogil:
     out[0] = x[1]
-    out[1] = x[0] - x[0] ** 3 - 0.25 * x[1] + p * cos(t)
+    out[1] = x[0] - cube(x[0]) - 0.25 * x[1] + p * cos(t)
 
 
 cdef void chua(double t, const double* x, double p, double* out) noexcept nogil:
@@ -94,12 +98,12 @@ cdef void birhythmic(double t, const double* x, double p, double* out) noexcept 
     """After Kaiser: van der Pol's oscillator with two cycles, and a drive that locks neither."""
     cdef double s = x[0] * x[0]
     out[0] = x[1]
-    out[1] = 0.1 * (1 - s + 0.144 * s * s - 0.005 * s**3) * x[1] - x[0] + p * cos(sqrt(3) * t)
+    out[1] = 0.1 * (1 - s + 0.144 * s * s - 0.005 * cube(s)) * x[1] - x[0] + p * cos(sqrt(3) * t)
 
 
 cdef void two_drives(double t, const double* x, double p, double* out) noexcept nogil:
     out[0] = x[1]
-    out[1] = x[0] - x[0] ** 3 - 0.3 * x[1] + p * (cos(t) + cos((sqrt(5) - 1) / 2 * t))
+    out[1] = x[0] - cube(x[0]) - 0.3 * x[1] + p * (cos(t) + cos((sqrt(5) - 1) / 2 * t))
 
 
 cdef void ikeda(double t, const double* x, double p, double* out) noexcept nogil:
@@ -109,14 +113,14 @@ cdef void ikeda(double t, const double* x, double p, double* out) noexcept nogil
 
 
 cdef void cubic(double t, const double* x, double p, double* out) noexcept nogil:
-    out[0] = p * x[0] - x[0] ** 3
+    out[0] = p * x[0] - cube(x[0])
 
 
 cdef void switches(double t, const double* x, double p, double* out) noexcept nogil:
     """A ring of five bistable units, whose weak coupling leaves all 32 states."""
     cdef int i
     for i in range(5):
-        out[i] = x[i] - x[i] ** 3 + p * (x[(i + 1) % 5] + x[(i + 4) % 5] - 2 * x[i])
+        out[i] = x[i] - cube(x[i]) + p * (x[(i + 1) % 5] + x[(i + 4) % 5] - 2 * x[i])
 
 
 cdef void phase_ring(double t, const double* x, double p, double* out) noexcept nogil:

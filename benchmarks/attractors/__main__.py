@@ -15,7 +15,7 @@ from benchmarks.accuracy.__main__ import print_table
 from periodicity._sweeps.attractors import thresholds
 
 from . import rivals, systems
-from .cost import cost, rare
+from .cost import cost, lazy, rare
 from .scoring import CONDITIONS, Score, summary, under_conditions, with_noise
 
 SUMMARY = ["Right count", "Invented", "Right", "Wrong", "Open"]
@@ -115,6 +115,7 @@ PARTS = {
     "branches": branches,
     "rare": lambda _: rare(),
     "cost": lambda _: cost(),
+    "lazy": lambda _: lazy(),
     "thresholds": prices,
 }
 

@@ -5,6 +5,7 @@ import tracemalloc
 from dataclasses import replace
 
 import numpy as np
+import xarray as xr
 
 from benchmarks.accuracy.__main__ import print_table
 
@@ -46,6 +47,28 @@ def cost():
     ]
     header = ["System", "Starts", "Samples", "Time a run", "Over describe", "Memory a run"]
     print_table(header, [measure(*case) for case in cases])
+
+
+def lazy(chunks=40, each=1000):
+    """Runs that are simulated whenever dask asks for a chunk, so that they are never all there."""
+    import dask
+    import dask.array
+
+    system = TUNING[5]
+    starts = system.starts(chunks * each)
+    time = system.solve(starts[:1], 25)[1]
+    solve = dask.delayed(lambda some: system.solve(some, 25)[0])
+    blocks = [
+        dask.array.from_delayed(solve(some), (each, 2, len(time)), float)
+        for some in np.split(starts, chunks)
+    ]
+    x = xr.DataArray(dask.array.concatenate(blocks), {"time": time}, ("start", "variable", "time"))
+    tracemalloc.start()
+    with dask.config.set(scheduler="synchronous"):
+        found = system.attractors(x, joint="variable")
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    print(f"{x.nbytes / 1e6:.0f} MB of lazy runs took {peak / 1e6:.0f} MB:", found.fraction.values)
 
 
 def rare():

@@ -12,7 +12,7 @@ import pandas as pd
 import xarray as xr
 from numpy.typing import NDArray
 
-from periodicity._engine.messages import Either, Mention, Message, about, warn
+from periodicity._engine.messages import Mention, Message, about, warn
 from periodicity._engine.progress import Progress
 from periodicity._engine.settings import checked_flag, checked_number
 from periodicity._sweeps.attractors import reading, survey
@@ -196,9 +196,8 @@ def _warn_of(cells: Sequence[Basins]) -> None:
             Message(
                 f"runs form a continuum instead of separate attractors{where(count)}, and stay "
                 "open; if the system conserves a quantity, give all starts the same value of it, "
-                "or ",
-                Either("use describe()", "use --describe"),
-                " to see what each run does",
+                "and if a variable is an angle, give ",
+                Mention("wrap"),
             ),
             UserWarning,
         )

@@ -17,8 +17,6 @@ T = TypeVar("T")
 Reading: TypeAlias = Generator[list[int], list[Floats], T]
 """Work that yields the runs which it needs whole, and is sent their values as (time, series)."""
 
-_WILD = 0.05
-
 OPEN, ESCAPED = -1, -2
 """The labels of runs that have no attractor."""
 
@@ -95,8 +93,8 @@ class Ensemble:
         late = on_circles(self.probes[self.steady, LATE, 0], self.turns)
         # A few runs that wander far, and look irregular, must not dwarf all the others.
         box = (
-            np.quantile(late.min(axis=1), _WILD, axis=0),
-            np.quantile(late.max(axis=1), 1 - _WILD, axis=0),
+            np.quantile(late.min(axis=1), thresholds.WILD, axis=0),
+            np.quantile(late.max(axis=1), 1 - thresholds.WILD, axis=0),
         )
         late = np.vstack([*box, late[self.kind[self.steady] <= CYCLE].reshape(-1, late.shape[2])])
         extra = thresholds.TRAVEL * self._travel + thresholds.QUIET * self._noise

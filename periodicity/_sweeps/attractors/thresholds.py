@@ -20,6 +20,8 @@ ACCURACY = 1e-3
 """The share of a variable's size that counts towards its unit, for one that never moves."""
 QUIET = 30.0
 """How many times its noise counts towards a variable's unit, so that noise drowns no other."""
+WILD = 0.05
+"""The share of the runs whose tori or chaos may reach beyond a variable's range."""
 
 STAY = 1 / 3
 """The share of a run that must trace a torus or chaos, to show that runs can leave it."""

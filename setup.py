@@ -29,7 +29,7 @@ if STABLE_ABI:
 extensions = [
     Extension(
         ".".join(source.with_suffix("").parts),
-        [source.as_posix()],
+        [path.as_posix() for path in (source, *sorted(source.parent.glob("kernels/*.c")))],
         include_dirs=[(CORE / "base").as_posix()],
         depends=[header.as_posix() for header in sorted(CORE.rglob("*.h"))],
         extra_compile_args=flags,

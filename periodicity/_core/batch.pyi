@@ -5,8 +5,6 @@ from typing import Any, Literal, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-HAS_VECTOR_PATH: bool
-
 # Values with time last, their mask, the allowance of each series, and the full turn
 # of angles. All have the same sweep.
 _Arrays = Iterable[

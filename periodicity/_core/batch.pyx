@@ -8,14 +8,14 @@ from libc.stdint cimport int64_t, uint8_t
 
 import numpy as np
 
-from .base.runtime cimport halted, portable_kernels, raise_flag, vector_kernels
+from .base.api cimport AVX2, PORTABLE, SCALAR, best_kernels
+from .base.runtime cimport halted, raise_flag
 from .base.source cimport Strided
 from .criterion.leaves cimport Fraction, as_double, fraction
 from .search.api cimport close_workspace, move_to, open_workspace
 from .verdict.api cimport Verdict, judge, obeys_period
 
-HAS_VECTOR_PATH = vector_kernels() != NULL
-
+cdef dict INSTRUCTIONS = {"scalar": SCALAR, "portable": PORTABLE, "best": AVX2}
 cdef dict ROUNDING = {
     limits.bits // 8: (float(limits.eps), float(limits.smallest_subnormal))
     for limits in map(np.finfo, (np.float16, np.float32, np.float64))
@@ -93,9 +93,7 @@ cdef class Job:
         for index in range(sweep_ndim):
             self.size *= self.sources.shape[index]
 
-        self.kernels = vector_kernels() if settings.vector else NULL
-        if self.kernels == NULL:
-            self.kernels = portable_kernels()
+        self.kernels = best_kernels(INSTRUCTIONS[settings.kernels])
 
     def __dealloc__(self):
         PyMem_Free(self.sources)

@@ -43,9 +43,10 @@ class Settings:
     hints: bool = True
 
     @property
-    def vector(self) -> bool:
-        """Whether to use vector instructions where the processor has them."""
-        return os.environ.get("PERIODICITY_PORTABLE") != "1"
+    def kernels(self) -> str:
+        """Which of the core's twin loops to use. All give the same results."""
+        asked = os.environ.get("PERIODICITY_PORTABLE", "")
+        return {"1": "portable", "scalar": "scalar"}.get(asked, "best")
 
     @classmethod
     def from_options(cls, n: int, **options: Any) -> Self:

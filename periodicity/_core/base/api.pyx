@@ -8,5 +8,6 @@ from libc.string cimport memcpy
 from .runtime cimport POLL_EVERY, halted, prefetch, reserve
 from .source cimport tilt
 
+include "kernels.pxi"
 include "source.pxi"
 include "angles.pxi"

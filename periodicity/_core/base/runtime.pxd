@@ -46,8 +46,6 @@ cdef extern from "kernels.h" nogil:
         ) noexcept nogil
 
     uint64_t triples_at(const uint64_t* outer, const uint64_t* inner, int64_t lag, int64_t word)
-    const Kernels* portable_kernels()
-    const Kernels* vector_kernels()
 
 
 cdef enum:

@@ -3,8 +3,9 @@ from libc.math cimport INFINITY, NAN, cbrt, ceil, fabs, floor, frexp, isnan, lde
 from libc.stdint cimport int64_t
 from libc.string cimport memcpy, memset
 
+from ..base.api cimport PORTABLE, best_kernels
 from ..base.runtime cimport COMPARED, NODES, Comparison, Runtime
-from ..base.runtime cimport checked, halted, portable_kernels, reserve
+from ..base.runtime cimport checked, halted, reserve
 from ..base.source cimport Source
 from ..criterion.api cimport Samples, count_peaks
 from ..criterion.leaves cimport as_double, fraction, greatest, least, less, modulo

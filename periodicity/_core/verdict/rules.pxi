@@ -19,7 +19,8 @@ cdef class Rules:
         self.source.values.data, self.source.values.strides[0] = self.x, sizeof(double)
         self.source.shape[0], self.source.members = n, 1
         self.source.kind, self.source.itemsize = b"f", sizeof(double)
-        self.space.runtime.kernels, self.space.runtime.stop = portable_kernels(), &self.stop_flag
+        self.space.runtime.kernels = best_kernels(PORTABLE)
+        self.space.runtime.stop = &self.stop_flag
         if not open_workspace(&self.space, &self.source, 1):
             raise MemoryError
         move_to(&self.space, 0)

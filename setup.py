@@ -16,7 +16,11 @@ CHECKED = os.environ.get("PERIODICITY_CHECKED") == "1"
 STABLE_ABI = os.environ.get("PERIODICITY_STABLE_ABI") == "1"
 
 # Fused multiply-add would make results at exactly the allowance depend on the processor.
-flags = [] if sys.platform == "win32" else ["-O3", "-g0", "-ffp-contract=off"]
+flags = ["-O3", "-g0", "-ffp-contract=off"]
+# Nothing reads errno or traps. Saying so lets more loops vectorise, and changes no value.
+flags += ["-fno-math-errno", "-fno-trapping-math"]
+if sys.platform == "win32":
+    flags = []
 link_flags = []
 if CHECKED:
     link_flags = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]

@@ -7,6 +7,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+KERNELS = ["0", "1", "scalar"]  # values of PERIODICITY_PORTABLE
+
 
 def compile_plain_search(folder):
     library = Path(folder, "plain_search.so")
@@ -32,7 +34,7 @@ def plain_search(tmp_path_factory):
     return compile_plain_search(tmp_path_factory.mktemp("plain"))
 
 
-@pytest.fixture(params=["vector", "portable"])
+@pytest.fixture(params=KERNELS)
 def path(request, monkeypatch):
     """Run a test once with each set of kernels."""
-    monkeypatch.setenv("PERIODICITY_PORTABLE", str(int(request.param == "portable")))
+    monkeypatch.setenv("PERIODICITY_PORTABLE", request.param)

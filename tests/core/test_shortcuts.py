@@ -7,18 +7,19 @@ import periodicity
 from benchmarks.families import FAMILIES, HOSTILE
 
 from ..effort import THOROUGH
+from .conftest import KERNELS
 
 ALL_FAMILIES = FAMILIES | HOSTILE
 
 
 @pytest.fixture
 def compare(plain_search, monkeypatch):
-    """Assert that both paths give the plain search's answer. Returns whether that is a period."""
+    """Assert that all kernels give the plain search's answer. Returns whether that is a period."""
 
     def check(x, sigma, max_period):
         varying = [member for member in np.atleast_2d(x) if np.ptp(member) > sigma]
         expected = plain_search(varying, sigma, max_period) if varying else (0, 0, 0, 0)
-        for portable in "01":
+        for portable in KERNELS:
             monkeypatch.setenv("PERIODICITY_PORTABLE", portable)
             result = periodicity.test(x, sigma=sigma, max_period=max_period, near=None, joint=True)
             assert tuple(result.fractions) == expected
@@ -195,16 +196,16 @@ def test_more_rejecting_members_than_stay_in_memory(dtype, compare):
     assert compare(np.sin(2 * np.pi * t / periods[:, None]).astype(dtype), 1e-6, 499)
 
 
-def test_both_paths_give_the_same_verdicts_with_all_options(monkeypatch):
+def test_all_kernels_give_the_same_verdicts_with_all_options(monkeypatch):
     rng = np.random.default_rng(0)
     statuses = set()
     for _ in range(400):
         x, sigma = random_state(rng, int(20 * 200 ** rng.random()))
         options = {"sigma": sigma, "joint": True, "transient": rng.choice([None, "auto"])}
         results = []
-        for portable in "01":
+        for portable in KERNELS:
             monkeypatch.setenv("PERIODICITY_PORTABLE", portable)
             results.append(vars(periodicity.test(x, **options)))
-        np.testing.assert_equal(*results)
+        np.testing.assert_equal(results[1:], results[:-1])
         statuses.add(results[0]["status"])
     assert statuses == {"periodic", "nearly_periodic", "constant", "aperiodic"}

@@ -1,25 +1,18 @@
 /* Vectors of WIDTH doubles, in the extensions of GCC and Clang. TARGET names their instructions. */
-#include <string.h>
-
 #define INLINE TARGET static inline __attribute__((always_inline))
 
 typedef double Vector __attribute__((vector_size(8 * WIDTH)));
-typedef uint64_t Words __attribute__((vector_size(8 * WIDTH))); /* a true comparison sets all bits */
+typedef uint64_t Words __attribute__((vector_size(8 * WIDTH))); /* all bits are set for true */
 
-/* Nothing here needs more than a double's alignment. */
-INLINE Vector load(const double *x) {
-    Vector values;
-    memcpy(&values, x, sizeof values);
-    return values;
-}
+/* Arrays are aligned only for their elements. */
+typedef double LooseVector __attribute__((vector_size(8 * WIDTH), aligned(8), may_alias));
+typedef uint64_t LooseWords __attribute__((vector_size(8 * WIDTH), aligned(8), may_alias));
 
-INLINE Words load_words(const uint64_t *x) {
-    Words words;
-    memcpy(&words, x, sizeof words);
-    return words;
-}
+INLINE Vector load(const double *x) { return *(const LooseVector *)x; }
 
-INLINE void store(double *x, Vector values) { memcpy(x, &values, sizeof values); }
+INLINE Words load_words(const uint64_t *x) { return *(const LooseWords *)x; }
+
+INLINE void store(double *x, Vector values) { *(LooseVector *)x = values; }
 
 INLINE Vector all_of(double value) { return value - (Vector){0}; }
 

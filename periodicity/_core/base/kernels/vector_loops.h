@@ -92,23 +92,50 @@ INLINE void add_rows(Lanes *all, const double *const *rows, int count, int64_t l
     }
 }
 
-/* From the cache, a few lanes can go through all rows without leaving the registers. */
+/* Whether two vectors of lanes never fall, from one row to the last in steps of `way`. */
+INLINE int never_fall(const double *const *rows, int count, int way, int64_t lane) {
+    Vector left = load(*rows + lane), right = load(*rows + lane + WIDTH);
+    Words falls = {0};
+#pragma GCC unroll 2
+    for (int row = 1; row < count; row++) {
+        const double *next = rows[way * row] + lane;
+        falls |= (Words)(load(next) < left) | (Words)(load(next + WIDTH) < right);
+        left = load(next), right = load(next + WIDTH);
+    }
+    return !any_bit(falls);
+}
+
+/* From the cache, a few lanes can go through all rows without leaving the registers.
+ *
+ * On a flank, only the first and the last row matter, and showing that takes a third of the work.
+ * It is tried as long as it succeeds more often than not, which in noise it does not. */
 INLINE void reduce_cached(const double *const *rows, int count, int64_t lanes, double sigma,
                           double *first, double *second) {
-    int64_t lane = 0;
-    for (; lane + 2 * WIDTH <= lanes; lane += 2 * WIDTH) {
+    const double *const *last = rows + count - 1;
+    int credit = count > 4 ? 2 : 0;
+    int64_t done = 0;
+    for (; done < lanes && lanes >= 2 * WIDTH; done += 2 * WIDTH) {
+        int64_t lane = done + 2 * WIDTH <= lanes ? done : lanes - 2 * WIDTH; /* the last overlap */
         Lanes left = no_lanes(), right = left;
-        for (int row = 0; row < count; row++) {
+        int64_t end = lane + 2 * WIDTH - 1;
+        int stride = 1, rises = rows[0][lane] <= last[0][lane];
+        if (credit > 0 && rises == (rows[0][end] <= last[0][end])) {
+            int is_flank = never_fall(rises ? rows : last, count, rises ? 1 : -1, lane);
+            credit += is_flank ? 1 : -1;
+            stride = is_flank ? count - 1 : 1;
+        }
+        for (int row = 0; row < count; row += stride) {
             lanes_add(&left, load(rows[row] + lane));
             lanes_add(&right, load(rows[row] + lane + WIDTH));
         }
         lanes_store(&left, sigma, first + lane, second + lane);
         lanes_store(&right, sigma, first + lane + WIDTH, second + lane + WIDTH);
     }
-    for (; lane < lanes; lane += WIDTH) {
+    for (; done < lanes; done += WIDTH) {
+        int64_t lane = done && done + WIDTH > lanes ? lanes - WIDTH : done;
         Lanes rest = no_lanes();
         for (int row = 0; row < count; row++)
-            lanes_add(&rest, load_first(rows[row] + lane, lanes - lane));
+            lanes_add(&rest, lanes < WIDTH ? load_first(rows[row], lanes) : load(rows[row] + lane));
         lanes_store(&rest, sigma, first + lane, second + lane);
     }
 }
@@ -155,23 +182,28 @@ TARGET static void weigh(const double *const *rows, const double *weights, int c
 
 INLINE void add_to(double *sums, Vector values) { store(sums, load(sums) + values); }
 
-/* Compare some vectors from the place `at` on, or with 0 of them the `rest` of one. Lanes beyond
- * that are zero, and so add nothing to any sum. The last arguments are constants, once inlined. */
-INLINE void compare_vectors(Comparison *comparison, const double *x, int at, int rest, int whole,
+/* Compare some vectors from the place `at` on, but for the first `done` places of each, which get
+ * errors of zero. All other numbers are constants, once inlined. */
+INLINE void compare_vectors(Comparison *comparison, const double *x, int at, int done, int vectors,
                             int with_drifts) {
+    static const double places[] = {0, 1, 2, 3};
+    Words wanted = (Words)(load(places) >= (double)done);
     Vector errors[8], drifts[8];
-    int vectors = whole ? whole : 1;
     for (int i = 0; i < vectors; i++) errors[i] = drifts[i] = all_of(0);
     for (int j = 0; j < comparison->nodes; j++) {
         const double *row = x + at - comparison->lags[j];
         for (int i = 0; i < vectors; i++) {
-            Vector values = whole ? load(row + WIDTH * i) : load_first(row, rest);
+            Vector values = load(row + WIDTH * i);
             errors[i] += comparison->weights[j] * values;
             if (with_drifts) drifts[i] += comparison->derivatives[j] * values;
         }
     }
     for (int i = 0; i < vectors; i++, at += WIDTH) {
-        errors[i] -= comparison->scale * (whole ? load(x + at) : load_first(x + at, rest));
+        errors[i] -= comparison->scale * load(x + at);
+        if (done) {
+            errors[i] = choose(wanted, errors[i], all_of(0));
+            drifts[i] = choose(wanted, drifts[i], all_of(0));
+        }
         add_to(comparison->squares + at, errors[i] * errors[i]);
         if (with_drifts) {
             add_to(comparison->products + at, errors[i] * drifts[i]);
@@ -186,11 +218,16 @@ INLINE void compare_block(Comparison *comparison, const double *x, int count, in
         compare_vectors(comparison, x, at, 0, most, with_drifts);
     for (; at + 2 * WIDTH <= count; at += 2 * WIDTH)
         compare_vectors(comparison, x, at, 0, 2, with_drifts);
-    for (; at < count; at += WIDTH) compare_vectors(comparison, x, at, count - at, 0, with_drifts);
+    for (; at < count; at += WIDTH) {
+        int overlap = at + WIDTH > count ? at + WIDTH - count : 0;
+        compare_vectors(comparison, x, at - overlap, overlap, 1, with_drifts);
+    }
 }
 
 TARGET static void compare(Comparison *comparison, const double *x, int count) {
-    if (comparison->drifts)
+    if (count < WIDTH)
+        compare_scalar(comparison, x, count);
+    else if (comparison->drifts)
         compare_block(comparison, x, count, 1);
     else
         compare_block(comparison, x, count, 0);

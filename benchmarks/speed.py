@@ -10,7 +10,6 @@ import tracemalloc
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import pairwise
-from unittest import mock
 
 import numpy as np
 import xarray as xr
@@ -37,6 +36,10 @@ PEER_ROUNDS = 8  # more, as the peer and we cannot take turns call by call
 
 Rows = Iterator[list[str]]
 bare = partial(periodicity.test, near=None, workers=1, progress=False)
+ON_RAW_RUNS = {
+    call.__name__: partial(call, transient="auto", workers=1, progress=False)
+    for call in (periodicity.test, periodicity.describe)
+}
 
 
 def seconds(*calls: Callable[[], object], budget: float = 0.3) -> list[float]:
@@ -54,36 +57,64 @@ def best_of_rounds(measure: Callable[[], ArrayLike], rounds: int = ROUNDS) -> Sa
     return np.min([measure() for _ in range(rounds)], axis=0)
 
 
-def raw_sweeps(python: str | None) -> Rows:
+def raw_runs() -> dict[str, Samples]:
     """Runs that come to rest are left out, because the peer takes seconds on each."""
-    yield ["Raw sweep", "Runs", '`transient="auto"`', "Peer", "Speed-up", "`describe`"]
+    sweeps = [load(system, "odeint", None) for system in (*SYSTEMS[:4], FURTHER_SYSTEMS[-1])]
+    return {s.system.label: np.ascontiguousarray(s.states[s.kinds != "rest", 0]) for s in sweeps}
 
-    def row(name: str, runs: int, ours: float, described: float, peer: float) -> list[str]:
-        against = [f"{peer / runs * 1e6:.0f} µs", f"{peer / ours:.1f}×"] if python else ["", ""]
-        return [
-            name,
-            str(runs),
-            f"{ours / runs * 1e6:.0f} µs",
-            *against,
-            f"{described / ours:.1f}×",
-        ]
+
+def raw_sweeps(python: str | None) -> Rows:
+    yield ["Raw sweep", "Runs", "Peer", "`test`", "Speed-up", "`describe`", "Speed-up"]
+
+    def row(name: str, runs: int, peer: float, *ours: float) -> list[str]:
+        cells = [name, str(runs), f"{peer / runs * 1e6:.0f} µs" if python else ""]
+        for own in ours:
+            cells += [f"{own / runs * 1e6:.0f} µs", f"{peer / own:.1f}×" if python else ""]
+        return cells
 
     def times(x: Samples) -> list[float]:
-        calls = [
-            partial(f, x, transient="auto", workers=1)
-            for f in (periodicity.test, periodicity.describe)
-        ]
         peer = python and peer_seconds(python, x[:, x.shape[1] // 2 :], 1e-6, PEER_PATIENCE)
-        return [*(seconds(call, budget=BUDGET_SECONDS)[0] for call in calls), peer or 0]
+        calls = [partial(call, x) for call in ON_RAW_RUNS.values()]
+        return [peer or 0, *seconds(*calls, budget=BUDGET_SECONDS)]
 
-    runs = {}
-    for system in (*SYSTEMS[:4], FURTHER_SYSTEMS[-1]):
-        sweep = load(system, "odeint", None)
-        runs[system.label] = np.ascontiguousarray(sweep.states[sweep.kinds != "rest", 0])
+    runs = raw_runs()
     best = best_of_rounds(lambda: [times(x) for x in runs.values()], PEER_ROUNDS)
     for (name, x), own in zip(runs.items(), best, strict=True):
         yield row(name, len(x), *own)
     yield row("All", sum(map(len, runs.values())), *best.sum(axis=0))
+
+
+def with_kernels(setting: str, call: Callable[[], object]) -> Callable[[], None]:
+    def switched() -> None:
+        before = os.environ.get("PERIODICITY_PORTABLE", "")
+        os.environ["PERIODICITY_PORTABLE"] = setting
+        call()
+        os.environ["PERIODICITY_PORTABLE"] = before
+
+    return switched
+
+
+def kernels() -> Rows:
+    yield ["Time over that with AVX2", "Portable", "Scalar"]
+    runs = raw_runs().values()
+    work = {
+        f"`{name}` on the raw sweeps": [partial(call, x) for x in runs]
+        for name, call in ON_RAW_RUNS.items()
+    }
+    work["Bare criterion, 100 sines of 10⁴ samples"] = [
+        partial(bare, sines(100, 10**4, (50.1, 400.1)), sigma=1e-6)
+    ]
+    for name in AGAINST_PEER:
+        call = partial(bare, FAMILIES[name].make(10**5), sigma=1e-6)
+        work[f"Bare criterion, {name}"] = [call]
+
+    def times(calls: Iterable[Callable[[], object]]) -> Samples:
+        each = [seconds(*(with_kernels(k, call) for k in ("0", "1", "scalar"))) for call in calls]
+        return np.sum(each, axis=0)
+
+    best = best_of_rounds(lambda: [times(calls) for calls in work.values()])
+    for name, (fastest, *others) in zip(work, best, strict=True):
+        yield [name, *(f"{other / fastest:.2f}×" for other in others)]
 
 
 def noisy() -> Rows:
@@ -135,8 +166,7 @@ def against_peer(python: str | None) -> Rows:
     def times(name: str, sigma: float) -> list[float]:
         x = FAMILIES[name].make(10**5)
         call, peer = partial(bare, x, sigma=sigma), None
-        with mock.patch.dict(os.environ, PERIODICITY_PORTABLE="1"):
-            portable = seconds(call)
+        portable = seconds(with_kernels("1", call))
         if python and (name, sigma) not in stopped:
             peer = peer_seconds(python, x, sigma, PEER_PATIENCE)
         if peer is None:
@@ -237,6 +267,7 @@ def print_table(rows: Iterable[list[str]]) -> None:
 def main() -> None:
     tables = {
         "raw": lambda: raw_sweeps(arguments.peer),
+        "kernels": kernels,
         "noisy": noisy,
         "triples": triples,
         "map": regime_map,

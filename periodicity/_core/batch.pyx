@@ -10,7 +10,7 @@ import numpy as np
 
 from .base.api cimport AVX2, PORTABLE, SCALAR, best_kernels
 from .base.runtime cimport halted, raise_flag
-from .base.source cimport Strided
+from .base.source cimport WIDEST_TILE, Strided
 from .criterion.leaves cimport Fraction, as_double, fraction
 from .search.api cimport close_workspace, move_to, open_workspace
 from .verdict.api cimport Verdict, judge, obeys_period
@@ -102,8 +102,9 @@ cdef class Job:
         """Make all workers return soon. The results are then undefined."""
         raise_flag(&self.stop_flag)
 
-    def worker(self):
-        return Worker(self)
+    def worker(self, int tile_width=1):
+        """It converts up to `tile_width` series at once, if they are interleaved in memory."""
+        return Worker(self, tile_width)
 
     cdef void process(self, Workspace* space) noexcept nogil:
         pass
@@ -165,8 +166,9 @@ cdef class Worker:
     cdef Job job
     cdef Workspace space
 
-    def __cinit__(self, Job job not None):
+    def __cinit__(self, Job job not None, int tile_width):
         self.job = job
+        self.space.tile.width = min(tile_width, <int>WIDEST_TILE)
         self.space.runtime.kernels, self.space.runtime.stop = job.kernels, &job.stop_flag
         if not open_workspace(&self.space, job.sources, job.source_count):
             raise MemoryError
@@ -180,8 +182,9 @@ cdef class Worker:
 
     def run(self, int64_t start, int64_t stop):
         cdef int64_t index
+        self.space.tile.stop = min(stop, self.job.size)
         with nogil:
-            for index in range(max(start, 0), min(stop, self.job.size)):
+            for index in range(max(start, 0), self.space.tile.stop):
                 if halted(&self.space.runtime):
                     break
                 move_to(&self.space, index)

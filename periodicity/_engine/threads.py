@@ -10,7 +10,11 @@ from periodicity._engine.progress import Progress
 # Enough samples to dwarf a batch's overhead, few enough that Ctrl-C need not interrupt them.
 BATCH_SAMPLES = 2**18
 BATCHES_PER_THREAD = 4
-TILE_SERIES = 16  # the core converts this many interleaved series at once
+# Series that are interleaved in memory are converted together, as a tile. The wider it is, the
+# faster memory serves it, but all tiles together are to stay a small share of the sweep.
+USUAL_TILE, WIDEST_TILE = 16, 64
+SWEEP_OVER_TILES = 32
+TILE_SAMPLES = 2**19
 POLL_SECONDS = 0.1
 
 
@@ -23,12 +27,13 @@ def usable_cores() -> int:
 def run(job: Job, samples_each: int, workers: int | None, progress: Progress) -> None:
     """Run a job to its end. Whatever interrupts that, no thread is left working."""
     if job.size * samples_each <= BATCH_SAMPLES:
-        job.worker().run(0, job.size)
+        job.worker(USUAL_TILE).run(0, job.size)
         progress.advance(job.size)
         return
 
     threads = max(1, min(workers or usable_cores(), job.size))
-    batches = _Batches(job, _batch_size(job.size, samples_each, threads))
+    sweep = job.size, samples_each, threads
+    batches = _Batches(job, _batch_size(*sweep), _tile_width(*sweep))
     # Not an executor, which refuses work from a thread that outlives the main script.
     futures: list[Future[None]] = [Future() for _ in range(threads)]
     pool = [threading.Thread(None, _work, "periodicity", (batches, f)) for f in futures]
@@ -65,21 +70,28 @@ def _work(batches: "_Batches", outcome: Future[None]) -> None:
         outcome.set_result(None)
 
 
+def _tile_width(size: int, samples_each: int, threads: int) -> int:
+    width = min(max(size // (SWEEP_OVER_TILES * threads), USUAL_TILE), WIDEST_TILE)
+    return max(1, min(width, TILE_SAMPLES // samples_each))
+
+
 def _batch_size(size: int, samples_each: int, threads: int) -> int:
-    tiles = max(1, BATCH_SAMPLES // (TILE_SERIES * max(samples_each, 1)))
-    return max(1, min(tiles * TILE_SERIES, size // (BATCHES_PER_THREAD * threads)))
+    width = _tile_width(size, samples_each, threads)
+    tiles = max(1, BATCH_SAMPLES // (width * samples_each))
+    return max(1, min(tiles * width, size // (BATCHES_PER_THREAD * threads)))
 
 
 class _Batches:
-    def __init__(self, job: Job, batch_size: int) -> None:
+    def __init__(self, job: Job, batch_size: int, tile_width: int) -> None:
         self.job = job
         self.done = 0
         self._batch_size = batch_size
+        self._tile_width = tile_width
         self._next = 0
         self._lock = threading.Lock()
 
     def work(self) -> None:
-        worker = self.job.worker()
+        worker = self.job.worker(self._tile_width)
         start = stop = 0
         while True:
             with self._lock:

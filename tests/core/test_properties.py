@@ -69,3 +69,14 @@ def test_other_periods_are_the_midpoint():
     result = periodicity.test(np.sin(2 * np.pi * np.arange(250) / 100.01), sigma=1e-4, near=None)
     assert result.period_lower <= 100 <= result.period_upper
     assert result.period == (result.period_lower + result.period_upper) / 2
+
+
+@pytest.mark.parametrize("turns", [-1, 0, 1, 2])
+def test_whole_turns_make_no_difference_to_an_angle_that_is_opposite_its_swing(turns):
+    angle = np.tile([0.0, 5, 10, 5, 0, -5, -10, -5], 40)
+    angle[:2] = 180, 90
+    expected = periodicity.test(angle, wrap=360, transient="auto")
+    angle[0] += 360 * turns
+    found = periodicity.test(angle, wrap=360, transient="auto")
+    assert found.period == 8
+    assert found.allowance == pytest.approx(expected.allowance, rel=1e-3)

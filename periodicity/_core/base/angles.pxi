@@ -5,10 +5,6 @@
 # the angle moves neither coordinate by more.
 
 
-cdef inline double nearest_turns(double angle, double turn) noexcept nogil:
-    return turn * rint(angle / turn)
-
-
 cdef double middle_of_swing(
     Runtime* runtime, const double* x, int64_t start, int64_t stop, double turn
 ) noexcept nogil:

@@ -50,6 +50,8 @@ cdef extern from "kernels.h" nogil:
 
 cdef enum:
     POLL_EVERY = 1 << 16  # samples between two looks at the stop flag
+    CACHE_LINE = 64
+    FETCHED_LINES = 8  # at a time: fewer than a core can have on their way
 
 
 cdef struct Runtime:
@@ -57,6 +59,8 @@ cdef struct Runtime:
     int64_t work  # samples and turning points visited, for the tests of linear growth
     const int* stop
     bint out_of_memory
+    const char* upcoming  # what is yet to be fetched of the next point's samples
+    int64_t upcoming_bytes
 
 
 cdef struct Buffer:
@@ -67,6 +71,16 @@ cdef struct Buffer:
 cdef inline bint halted(const Runtime* runtime) noexcept nogil:
     """Once this holds, routines return early and their results are discarded."""
     return runtime.out_of_memory or read_flag(runtime.stop)
+
+
+cdef inline void fetch_upcoming(Runtime* runtime) noexcept nogil:
+    """Steps that only compute call this, so that main memory meanwhile serves the next point."""
+    cdef int line
+    if runtime.upcoming_bytes >= FETCHED_LINES * CACHE_LINE:
+        for line in range(FETCHED_LINES):
+            prefetch(runtime.upcoming, line * CACHE_LINE)
+        runtime.upcoming += FETCHED_LINES * CACHE_LINE
+        runtime.upcoming_bytes -= FETCHED_LINES * CACHE_LINE
 
 
 cdef inline void release(Buffer* buffer) noexcept nogil:

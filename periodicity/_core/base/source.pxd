@@ -1,3 +1,4 @@
+from libc.math cimport floor
 from libc.stdint cimport int64_t
 
 from .runtime cimport Buffer
@@ -5,6 +6,7 @@ from .runtime cimport Buffer
 
 cdef enum:
     MAX_DIMS = 64  # NumPy's limit
+    WIDEST_TILE = 64
 
 
 cdef struct Strided:
@@ -40,8 +42,20 @@ cdef inline double tilt() noexcept nogil:
     return 1
 
 
+cdef inline double nearest_turns(double angle, double turn) noexcept nogil:
+    """A half is rounded up, so that whole turns in the angle make no difference."""
+    return turn * floor(angle / turn + 0.5)
+
+
+cdef inline double within_turn(double angle, double turn) noexcept nogil:
+    """The same angle between minus half a turn, which is included, and half a turn."""
+    return angle - nearest_turns(angle, turn)
+
+
 # Neighbouring series that were converted together because they share cache lines.
 cdef struct Tile:
+    int64_t width  # the most series that it may hold, up to WIDEST_TILE
+    int64_t stop  # the series from here on are another thread's
     const Source* source
     int64_t first, count
     Buffer storage

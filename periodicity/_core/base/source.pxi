@@ -14,18 +14,15 @@ ctypedef fused Number:
 
 
 cdef enum:
-    CACHE_LINE = 64
-    TILE_SERIES = 16
-    TILE_BYTES = 1 << 22
+    TIMES_AT_ONCE = 8  # which fill a cache line of each series
     TIMES_AHEAD = 16
 
 
-# `count` values, `step` bytes apart, to be written `spacing` doubles apart.
+# `count` values, `step` bytes apart, and where to write them.
 cdef struct Run:
     const char* start
     int64_t step, count
     double* out
-    int64_t spacing
 
 
 cdef const char* locate(const Source* source, const Strided* array, int64_t index) noexcept nogil:
@@ -51,14 +48,14 @@ cdef inline void load(void* value, const char* at, int size, bint swapped) noexc
 cdef inline void widen(Number value, Run run, bint swapped) noexcept nogil:
     """`value` selects the type."""
     cdef int64_t i
-    if not swapped and run.step == sizeof(Number) and run.spacing == 1:  # this one vectorises
+    if not swapped and run.step == sizeof(Number):  # this one vectorises
         for i in range(run.count):
             load(&value, run.start + i * sizeof(Number), sizeof(Number), False)
             run.out[i] = value
     else:
         for i in range(run.count):
             load(&value, run.start + i * run.step, sizeof(Number), swapped)
-            run.out[i * run.spacing] = value
+            run.out[i] = value
 
 
 cdef void widen_halves(Run run, bint swapped) noexcept nogil:
@@ -73,7 +70,7 @@ cdef void widen_halves(Run run, bint swapped) noexcept nogil:
             value = NAN if mantissa else INFINITY
         else:
             value = ldexp(mantissa + (1024 if exponent else 0), max(exponent, 1) - 25)
-        run.out[i * run.spacing] = -value if bits >> 15 else value
+        run.out[i] = -value if bits >> 15 else value
 
 
 cdef void convert(const Source* source, Run run) noexcept nogil:
@@ -90,7 +87,7 @@ cdef void convert(const Source* source, Run run) noexcept nogil:
             widen(<long double>0, run, swapped)
     elif source.kind == b"b":
         for i in range(run.count):
-            run.out[i * run.spacing] = run.start[i * run.step] != 0
+            run.out[i] = run.start[i * run.step] != 0
     elif source.kind == b"i":
         if source.itemsize == 4:
             widen(<int32_t>0, run, swapped)
@@ -133,33 +130,51 @@ cdef double convert_wide(
     return difference(first, <uint64_t>(source.kind == b"i") << 63)
 
 
+cdef void fill_tile(const Source* source, Run row, double* out, int64_t spacing) noexcept nogil:
+    """Transpose a few rows at a time, beginning with the given one. Each series gets whole lines.
+
+    The rows lie far apart, so the processor does not fetch them ahead by itself.
+    """
+    cdef double[TIMES_AT_ONCE][WIDEST_TILE] rows
+    cdef int64_t n = source.shape[source.time_axis], step = source.values.strides[source.time_axis]
+    cdef int64_t reach = (row.count - 1) * row.step, time = 0, series, byte
+    cdef const char* start = row.start
+    cdef int i
+    while time < n:
+        for i in range(TIMES_AT_ONCE):  # the last row is repeated, into the padding
+            row.start, row.out = start + min(time + i, n - 1) * step, rows[i]
+            byte = min(reach, 0)
+            while byte < max(reach, 0) + CACHE_LINE:
+                prefetch(row.start, TIMES_AHEAD * step + min(byte, max(reach, 0)))
+                byte += CACHE_LINE
+            convert(source, row)
+        for series in range(row.count):
+            prefetch(out + series * spacing + time, 2 * CACHE_LINE)
+            for i in range(TIMES_AT_ONCE):
+                out[series * spacing + time + i] = rows[i][series]
+        time += TIMES_AT_ONCE
+
+
 cdef double* from_tile(
     Runtime* runtime, const Source* source, int64_t index, Tile* tile
 ) noexcept nogil:
     """Convert a series along with its neighbours, if that saves reading memory many times."""
     cdef int axis = source.time_axis - 1
     cdef int64_t n = source.shape[source.time_axis], step = source.values.strides[source.time_axis]
-    cdef int64_t spacing = n | 8, time, byte  # not a power of two, which would crowd the cache
-    cdef Run run
+    # An odd number of cache lines, since a power of two would crowd the cache.
+    cdef int64_t spacing = ((n + TIMES_AT_ONCE - 1) // TIMES_AT_ONCE | 1) * TIMES_AT_ONCE
+    cdef Run row
     if tile.source != source or not tile.first <= index < tile.first + tile.count:
         if axis < 0 or not 0 < llabs(source.values.strides[axis]) < CACHE_LINE <= llabs(step):
             return NULL
-        run.count = min(
-            <int64_t>TILE_SERIES, TILE_BYTES // (8 * spacing),
-            source.shape[axis] - index % source.shape[axis],
+        row.count = min(
+            tile.width, tile.stop - index, source.shape[axis] - index % source.shape[axis]
         )
-        if run.count < 2 or reserve(runtime, &tile.storage, 8 * spacing * run.count) == NULL:
+        if row.count < 2 or reserve(runtime, &tile.storage, 8 * spacing * row.count) == NULL:
             return NULL
-        run.start, run.step = locate(source, &source.values, index), source.values.strides[axis]
-        run.out, run.spacing = <double*>tile.storage.data, spacing
-        for time in range(n):
-            for byte in range(3):
-                prefetch(run.start, TIMES_AHEAD * step + byte * (run.count - 1) * run.step // 2)
-            convert(source, run)
-            if time + 1 < n:
-                run.start += step
-                run.out += 1
-        tile.source, tile.first, tile.count = source, index, run.count
+        row.start, row.step = locate(source, &source.values, index), source.values.strides[axis]
+        fill_tile(source, row, <double*>tile.storage.data, spacing)
+        tile.source, tile.first, tile.count = source, index, row.count
     return <double*>tile.storage.data + (index - tile.first) * spacing
 
 
@@ -177,7 +192,7 @@ cdef const double* read(
     cdef bint wide = source.kind != b"f" and source.itemsize == 8
     cdef double* samples = NULL
     cdef Run run
-    run.step, run.spacing = source.values.strides[source.time_axis], 1
+    run.step = source.values.strides[source.time_axis]
     offset[0] = 0
     if (
         source.kind == b"f" and source.itemsize == 8 and run.step == 8 and not source.swapped

@@ -16,10 +16,10 @@ cdef struct Samples:
 
 # moves.pxi
 cdef bint keeps_turns(Series* series, double sigma) noexcept nogil
-cdef bint find_turns(Series* series) noexcept nogil
+cdef bint find_turns(Series* series, int64_t known_n) noexcept nogil
 cdef int64_t turn_from(const Series* series, int64_t sample) noexcept nogil
 cdef int64_t midway(const Series* series, int64_t move) noexcept nogil
-cdef int64_t count_peaks(const double* x, int64_t length, double sigma) noexcept nogil
+cdef int64_t count_peaks(Samples period) noexcept nogil
 
 # fold.pxi
 cdef bint complies(Fold* fold, const Series* series, const Leaf* leaf) noexcept nogil

@@ -6,7 +6,7 @@ from ..base.runtime cimport CORNER_PADDING, MOST_LANES, POLL_EVERY, ROWS_AHEAD
 from ..base.runtime cimport checked, halted, release, reserve
 from .fold cimport BLOCK
 from .leaves cimport modulo, point_from, quotient
-from .moves cimport Corners, crossing, sign_of, turn_at, turn_value
+from .moves cimport Corners, Move, crossing, move_from, sign_of, turn_at, turn_before, turn_value
 from .tracker cimport TRAIL, Mark, Tracker, observe, tracker_after, walk
 
 include "corners.pxi"

@@ -1,3 +1,4 @@
+from libc.math cimport INFINITY
 from libc.stdint cimport int32_t, int64_t
 
 from ..base.runtime cimport Buffer, Runtime, checked
@@ -28,6 +29,35 @@ cdef struct Series:
     int32_t* turns  # the samples of turning points 0 to `moves`
     Corners corners
     Buffer storage
+
+
+# A move that is under way, while samples are read one by one.
+cdef struct Move:
+    double sign  # 1 for up, -1 for down
+    double furthest  # times the sign
+    int64_t at  # the first sample that got so far
+    double ignored, heeded  # as in a Series
+
+
+cdef inline Move move_from(double sign, double value, int64_t sample) noexcept nogil:
+    return Move(sign, sign * value, sample, 0, INFINITY)
+
+
+cdef inline int64_t turn_before(
+    Move* move, double value, int64_t sample, double sigma
+) noexcept nogil:
+    """Read a sample. If it begins the next move, return the turning point of this one, else -1."""
+    cdef int64_t turn = move.at
+    cdef double retreat
+    value *= move.sign
+    retreat = move.furthest - value
+    if retreat > sigma:
+        move.sign, move.furthest, move.at = -move.sign, -value, sample
+        move.heeded = min(retreat, move.heeded)
+        return turn
+    move.at += (sample - turn) & -<int64_t>(value > move.furthest)  # noise would upset a branch
+    move.furthest, move.ignored = max(value, move.furthest), max(retreat, move.ignored)
+    return -1
 
 
 cdef inline double value_at(const Series* series, int64_t sample) noexcept nogil:

@@ -46,50 +46,98 @@ cdef bint keeps_turns(Series* series, double sigma) noexcept nogil:
     return series.ignored <= sigma < series.heeded and first_move(series, &origin) == series.moved
 
 
-cdef bint find_turns(Series* series) noexcept nogil:
-    """Fill in the moves of `x`. Returns whether it has any."""
-    cdef Runtime* runtime = series.runtime
-    cdef const double* x = series.x
-    cdef const int32_t* corners
-    cdef int64_t n = series.n, moves = 1, sample, at, corner, stop, fresh
-    cdef double sigma = series.sigma, sign, furthest, value, retreat, origin = 0
-    cdef double ignored = 0, heeded = INFINITY
-    cdef int32_t* turns = <int32_t*>reserve(runtime, &series.storage, n * sizeof(int32_t))
-    series.turns, series.moves = turns, 0
-    if turns == NULL:
-        return False
-    fresh = n - series.corners.n if series.corners.end == x + n else n
-    at = series.moved = first_move(series, &origin)
-    if at == n or not find_corners(runtime, &series.corners, x + n, n):
-        return False
-    sign = series.first_sign = 1 if x[at] > origin else -1
-    furthest, sample = sign * x[at], at
-    while x[sample] != origin:
-        sample -= 1
-    turns[0] = sample
+# The turning points of another part with the same end and allowance.
+cdef struct KnownTurns:
+    const int32_t* next  # the first that the scan has not yet passed
+    const int32_t* last
+    int64_t shift  # to add to their samples
+    double last_sign
 
-    corners = series.corners.samples
-    corner = first_from(corners, series.corners.count - 1, at - n)
-    runtime.work += max(fresh, at + series.corners.count - corner)  # no sample counts twice
+
+cdef KnownTurns set_aside(Series* series, int64_t known_n) noexcept nogil:
+    """Put the turning points of the last `known_n` samples behind the room for the new ones."""
+    cdef int64_t count = series.moves, room = series.corners.count + 2
+    cdef int32_t* place = series.turns + room
+    if not (known_n and (room + count) * <int64_t>sizeof(int32_t) <= series.storage.size):
+        return KnownTurns(series.turns, series.turns, 0, 0)
+    memmove(place, series.turns + 1, count * sizeof(int32_t))
+    return KnownTurns(place, place + count - 1, series.n - known_n, sign_of(series, count))
+
+
+cdef inline bint joins(KnownTurns* known, int64_t turn, double sign) noexcept nogil:
+    """Whether a turning point is a known one. All that follow it are then the same too."""
+    while known.next < known.last and known.next[0] + known.shift < turn:
+        known.next += 1
+    return known.next < known.last and known.next[0] + known.shift == turn and (
+        sign == (-known.last_sign if (known.last - known.next) & 1 else known.last_sign)
+    )
+
+
+cdef inline int64_t copy_known(const KnownTurns* known, int32_t* turns) noexcept nogil:
+    """From the one that was joined on. Returns their number, without the last."""
+    cdef int64_t count = known.last - known.next, i
+    for i in range(count + 1):
+        turns[i] = known.next[i] + known.shift
+    return count
+
+
+cdef bint follow_corners(
+    Series* series, int64_t corner, Move move, KnownTurns known
+) noexcept nogil:
+    """Write the turning points from number 1 on. Returns False when halted."""
+    cdef const double* x = series.x
+    cdef const int32_t* corners = series.corners.samples
+    cdef int32_t* turns = series.turns
+    cdef int64_t n = series.n, moves = 1, sample, turn, stop
+    cdef double sigma = series.sigma
     while corner < series.corners.count:
-        if halted(runtime):
+        if halted(series.runtime):
             return False
         stop = min(corner + POLL_EVERY, series.corners.count)
         while corner < stop:
-            sample = n + corners[corner]
-            corner += 1
-            value = sign * x[checked(sample, n)]
-            retreat = furthest - value
-            if retreat > sigma:
-                turns[moves], heeded = at, min(heeded, retreat)
-                moves += 1
-                sign, furthest, at = -sign, -value, sample
-            else:
-                at += (sample - at) & -<int64_t>(value > furthest)  # noise would upset a branch
-                furthest, ignored = max(furthest, value), max(ignored, retreat)
-    turns[moves] = at
-    series.moves, series.ignored, series.heeded = moves, ignored, heeded
+            sample, corner = n + corners[corner], corner + 1
+            turn = turn_before(&move, x[checked(sample, n)], sample, sigma)
+            if turn < 0:
+                continue
+            if known.next < known.last and joins(&known, turn, -move.sign):
+                series.moves = moves + copy_known(&known, turns + moves)
+                series.ignored = max(move.ignored, series.ignored)
+                series.heeded = min(move.heeded, series.heeded)
+                return True
+            turns[moves] = turn
+            moves += 1
+    turns[moves] = move.at
+    series.moves, series.ignored, series.heeded = moves, move.ignored, move.heeded
     return True
+
+
+cdef bint find_turns(Series* series, int64_t known_n) noexcept nogil:
+    """Fill in the moves of `x`. Returns whether it has any.
+
+    Unless `known_n` is 0, the series holds the moves of so many samples before the same end, at the
+    same allowance.
+    """
+    cdef Runtime* runtime = series.runtime
+    cdef const double* x = series.x
+    cdef int64_t n = series.n, at, sample, corner
+    cdef int64_t fresh = n - series.corners.n if series.corners.end == x + n else n
+    cdef double origin = 0
+    cdef KnownTurns known
+    if series.storage.size < n * <int64_t>sizeof(int32_t):
+        known_n = 0
+    series.turns = <int32_t*>reserve(runtime, &series.storage, n * sizeof(int32_t))
+    at = series.moved = first_move(series, &origin)
+    if series.turns == NULL or at == n or not find_corners(runtime, &series.corners, x + n, n):
+        series.moves = 0
+        return False
+    known = set_aside(series, known_n)
+    series.first_sign, sample = 1 if x[at] > origin else -1, at
+    while x[sample] != origin:
+        sample -= 1
+    series.turns[0] = sample
+    corner = first_from(series.corners.samples, series.corners.count - 1, at - n)
+    runtime.work += max(fresh, at + series.corners.count - corner)  # no sample counts twice
+    return follow_corners(series, corner, move_from(series.first_sign, x[at], at), known)
 
 
 cdef int64_t turn_from(const Series* series, int64_t sample) noexcept nogil:
@@ -105,19 +153,19 @@ cdef int64_t midway(const Series* series, int64_t move) noexcept nogil:
     return turn_at(series, move) if sample < 0 else sample
 
 
-cdef int64_t count_peaks(const double* x, int64_t length, double sigma) noexcept nogil:
+cdef int64_t count_peaks(Samples period) noexcept nogil:
     """The maxima of one period, at least one, read as a circle from its largest sample."""
-    cdef int64_t top = 0, peaks = 0, i
-    cdef double sign = -1, furthest = x[0], value
-    for i in range(length):
-        if x[i] > furthest:
-            top, furthest = i, x[i]
-    furthest = -furthest
-    for i in range(top + 1, top + length + 1):
-        value = sign * x[checked(i if i < length else i - length, length)]
-        if furthest - value > sigma:
-            sign, furthest = -sign, -value
-            peaks += sign > 0
-        else:
-            furthest = max(furthest, value)
-    return max(peaks, 1)
+    cdef const double* x = period.x
+    cdef int64_t n = period.n, top = 0, turns = 0, i
+    cdef Move move
+    for i in range(n):
+        if x[i] > x[top]:
+            top = i
+        if i % POLL_EVERY == 0 and halted(period.runtime):
+            return 1
+    move = move_from(1, x[top], top)
+    for i in range(top + 1, top + n + 1):
+        turns += turn_before(&move, x[checked(i if i < n else i - n, n)], i, period.sigma) >= 0
+        if i % POLL_EVERY == 0 and halted(period.runtime):
+            return 1
+    return max(turns // 2, 1)

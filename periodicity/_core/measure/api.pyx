@@ -5,7 +5,9 @@ from libc.stdint cimport int32_t, int64_t, uint32_t
 from libc.string cimport memcpy, memset
 
 from ..base.runtime cimport CORNER_PADDING, POLL_EVERY, Runtime, checked, halted, reserve
+from ..criterion.api cimport Samples, count_peaks
 from ..criterion.leaves cimport quotient
+from ..criterion.moves cimport Move, move_from, turn_before
 from .records cimport Structure, between, channel, half_width, interrupted, since, taper, time_of
 from .sizes cimport BLOCKS, COMPARED, CONTEXT, ECHOES, FEATURES, LONGEST_LAG, MOST_RETURNS
 from .sizes cimport MOST_DIGITS, ORDER, POINTS, PROBES, REACH, WINDOWS
@@ -18,6 +20,7 @@ include "interpolation.pxi"
 include "trend.pxi"
 include "smoothing.pxi"
 include "decay.pxi"
+include "passages.pxi"
 include "returns.pxi"
 include "lags.pxi"
 include "fold.pxi"

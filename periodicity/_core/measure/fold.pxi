@@ -68,30 +68,59 @@ cdef Fit fit_of_lag(Series series, int64_t lag, Buffer* room) noexcept nogil:
     return fit
 
 
-cdef inline int64_t basis_at(double phase, int64_t knots, double* basis) noexcept nogil:
-    """The first of the four B-splines that reach a phase, their values, and the share between."""
-    cdef double place = (phase - <int64_t>phase) * knots
-    cdef int64_t first = min(<int64_t>place, knots - 1)
-    cdef double u = place - first, v = 1 - u
-    basis[0], basis[3], basis[4] = v * v * v * (1.0 / 6), u * u * u * (1.0 / 6), u
-    basis[1], basis[2] = 2.0 / 3 - u * u + 3 * basis[3], 2.0 / 3 - v * v + 3 * basis[0]
-    return first
+# The four B-splines that reach each of a group of points.
+cdef struct Basis:
+    int first[GROUP]
+    double values[4][GROUP]
+    double shares[GROUP]  # of the way between two knots
+
+
+cdef void fill_basis(Basis* basis, int start, double frequency, int knots) noexcept nogil:
+    """For the points from `start` on. Whole numbers have 32 bits here, so that this vectorises."""
+    cdef double phase, place, u, v, rising, falling
+    cdef int k, first
+    for k in range(GROUP):
+        phase = (<double>start + k) * frequency
+        place = (phase - <int>phase) * knots
+        first = min(<int>place, knots - 1)
+        u = place - first
+        v = 1 - u
+        falling, rising = v * v * v * (1.0 / 6), u * u * u * (1.0 / 6)
+        basis.first[k], basis.shares[k] = first, u
+        basis.values[0][k], basis.values[3][k] = falling, rising
+        basis.values[1][k] = 2.0 / 3 - u * u + 3 * rising
+        basis.values[2][k] = 2.0 / 3 - v * v + 3 * falling
+
+
+cdef inline int64_t basis_at(
+    Basis* group, int64_t i, double frequency, int64_t knots, double* basis
+) noexcept nogil:
+    """The first spline that reaches point i, the four values, and the share. Points go in order."""
+    cdef int a, k = i % GROUP
+    if k == 0:
+        fill_basis(group, i, frequency, knots)
+    for a in range(4):
+        basis[a] = group.values[a][k]
+    basis[4] = group.shares[k]
+    return group.first[k]
 
 
 cdef void fit_spline(Series points, double period, int64_t knots, double* rows) noexcept nogil:
     """Each of the knots + 3 rows has four entries of the band, and ends as its coefficient."""
     cdef int64_t size = knots + 3, i
+    cdef Basis group
     cdef double[5] basis
     cdef double* row
-    cdef double frequency = 1 / period, factor
+    cdef double frequency = 1 / period, factor, value
     cdef int a, b
     memset(rows, 0, 5 * (size + 3) * sizeof(double))
     for i in range(points.n):
         if interrupted(points.runtime, i):
             return
-        row = rows + 5 * checked(basis_at(i * frequency, knots, basis), knots)
+        row = rows + 5 * checked(basis_at(&group, i, frequency, knots, basis), knots)
+        value = points.x[i]
         for a in range(4):
-            row[5 * a + 4] += basis[a] * points.x[i]
+            row[5 * a + 4] += basis[a] * value
             for b in range(a, 4):
                 row[5 * a + b - a] += basis[a] * basis[b]
     for i in range(size):
@@ -113,6 +142,7 @@ cdef double subtract_spline(
     Series points, double period, int64_t knots, const double* rows, double* left, double* pull
 ) noexcept nogil:
     """Write what the spline leaves after one Gauss–Newton step of the period, and return that."""
+    cdef Basis group
     cdef double[5] basis
     cdef const double* c
     cdef double frequency = 1 / period, u, step
@@ -120,7 +150,7 @@ cdef double subtract_spline(
     for i in range(points.n):
         if interrupted(points.runtime, i):
             return period
-        c = rows + 5 * basis_at(i * frequency, knots, basis) + 4
+        c = rows + 5 * basis_at(&group, i, frequency, knots, basis) + 4
         u = basis[4]
         left[i] = points.x[i] - (
             basis[0] * c[0] + basis[1] * c[5] + basis[2] * c[10] + basis[3] * c[15]

@@ -2,9 +2,6 @@
 #
 # `resolved` is as in interpolation.pxi. It is infinite for a map, which is only its samples.
 
-cdef enum:
-    BATCH = 512  # samples that a kernel gets at once, where its findings are then looked at
-
 
 cdef double mean_since(Series series, double start, bint discrete) noexcept nogil:
     """The mean of a map's samples, or of the polygon through a flow's, from a time to the end."""
@@ -33,28 +30,30 @@ cdef double mean_since(Series series, double start, bint discrete) noexcept nogi
 
 
 cdef double extreme_value(
-    Series series, int64_t start, double sign, double resolved
+    Series series, int64_t sample, double value, double sign, double resolved
 ) noexcept nogil:
-    """The largest value from `start` on, or with `sign` -1 the least, between the samples too."""
-    cdef int64_t block = start, best = start
-    cdef double value = sign * series.x[start], reached, unused
-    cdef Extent extent
-    while block < series.n and not halted(series.runtime):
-        extent = extent_of(between(series, block, block + BATCH))
-        reached = extent.high if sign > 0 else -extent.low
-        if reached > value:
-            best, value = block, reached
-        block += BATCH
-    while sign * series.x[best] != value:
-        best += 1
-    if 0 < best < series.n - 1 and sign * series.x[best - 1] <= value:
-        return extremum_at(series, best, resolved, &unused).value
-    return series.x[best]
+    """Refine the first maximum from `sample` on that has a value, or with `sign` -1 the minimum."""
+    cdef double unused
+    while series.x[checked(sample, series.n)] != value:
+        sample += 1
+    if 0 < sample < series.n - 1 and sign * series.x[sample - 1] <= sign * value:
+        return extremum_at(series, sample, resolved, &unused).value
+    return series.x[sample]
 
 
 cdef Levels levels_since(Series series, double start, double resolved) noexcept nogil:
-    cdef double low = extreme_value(series, <int64_t>start, -1, resolved)
-    cdef double high = extreme_value(series, <int64_t>start, 1, resolved)
+    cdef int64_t block = <int64_t>start, lowest = block, highest = block
+    cdef double low = series.x[block], high = low
+    cdef Extent extent
+    while block < series.n and not halted(series.runtime):
+        extent = extent_of(between(series, block, block + BATCH))
+        if extent.low < low:
+            lowest, low = block, extent.low
+        if extent.high > high:
+            highest, high = block, extent.high
+        block += BATCH
+    low = extreme_value(series, lowest, low, -1, resolved)
+    high = extreme_value(series, highest, high, 1, resolved)
     return Levels(low, high, mean_since(series, start, resolved == INFINITY), high / 2 - low / 2)
 
 

@@ -100,29 +100,45 @@ cdef inline double distance_of_pasts(
     return distance
 
 
-cdef void pair_up(Pairs* pairs, int64_t stop, bint both_sides) noexcept nogil:
+cdef inline int64_t neighbour_of(
+    Returns returns, int features, const Buckets* buckets, int64_t start, int64_t count,
+    int64_t probe, bint both_sides,
+) noexcept nogil:
     """The search goes outwards through the buckets, until one feature alone differs too much."""
-    cdef const Returns* returns = pairs.returns
-    cdef int64_t start = pairs.first + CONTEXT - both_sides, count = stop - start
-    cdef int64_t index, probe, place, k, nearest
-    cdef double best, distance, own, gap
-    cdef Buckets buckets
+    cdef double own = row_of(&returns, probe - 1)[buckets.feature], best = INFINITY, distance, gap
+    cdef int64_t nearest = start, place, k
     cdef int step
-    fill_buckets(&buckets, returns, start - 1, count)
+    returns.features = features  # which the compiler now knows
+    for step in range(-1, 2, 2):
+        place = buckets.places[probe - start] + step
+        while 0 <= place < count:
+            k, place = start + buckets.order[place], place + step
+            gap = fabs(row_of(&returns, k - 1)[buckets.feature] - own) - 2 * buckets.width
+            if gap * fabs(gap) > best:
+                break
+            distance = distance_of_pasts(&returns, probe, k, both_sides)
+            nearest += (k - nearest) & -<int64_t>(  # a branch would often be mispredicted
+                (distance < best) | (distance == best) & (k < nearest)
+            )
+            best = min(best, distance)
+    return nearest
+
+
+cdef void pair_up(Pairs* pairs, int64_t stop, bint both_sides) noexcept nogil:
+    cdef Returns returns = pairs.returns[0]
+    cdef int64_t start = pairs.first + CONTEXT - both_sides, count = stop - start
+    cdef int64_t index, probe, nearest
+    cdef Buckets buckets
+    fill_buckets(&buckets, &returns, start - 1, count)
     pairs.count = min(count, <int64_t>PROBES)
     for index in range(pairs.count):
         probe = start + spread_out(index, pairs.count, count)
-        own, nearest, best = row_of(returns, probe - 1)[buckets.feature], start, INFINITY
-        for step in range(-1, 2, 2):
-            place = buckets.places[probe - start] + step
-            while 0 <= place < count:
-                k, place = start + buckets.order[place], place + step
-                gap = fabs(row_of(returns, k - 1)[buckets.feature] - own) - 2 * buckets.width
-                if gap * fabs(gap) > best:
-                    break
-                distance = distance_of_pasts(returns, probe, k, both_sides)
-                if distance <= best and (distance < best or k < nearest):
-                    best, nearest = distance, k
+        if returns.features == 3 and both_sides:  # the usual case, which the compiler unrolls
+            nearest = neighbour_of(returns, 3, &buckets, start, count, probe, True)
+        else:
+            nearest = neighbour_of(
+                returns, returns.features, &buckets, start, count, probe, both_sides
+            )
         pairs.probes[index], pairs.neighbours[index] = probe, nearest
     returns.runtime.work += pairs.count * count
 

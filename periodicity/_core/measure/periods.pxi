@@ -38,6 +38,19 @@ cdef double limit_of_period(Returns returns, int64_t first, int64_t lag) noexcep
     return limit_of(periods[2], periods[1], periods[0])
 
 
+cdef void fill_window(double first, double step, double* weights, double* slopes) noexcept nogil:
+    """A smooth window and its slope, for a group of samples from `first` past its centre on."""
+    cdef double share, parabola, power
+    cdef int k
+    for k in range(GROUP):
+        share = 0.5 + (first + k) * step
+        parabola = 4 * share * (1 - share)
+        power = taper(share) * taper(share) * parabola
+        weights[k], slopes[k] = power * parabola, power * 32 * (1 - 2 * share)
+    if first == 0:  # the sample at the centre is paired with itself
+        weights[0] /= 2
+
+
 cdef double refined_period(Series series, double period, int64_t cycles) noexcept nogil:
     """Correct a period by how the phase of its main harmonic turns under a smooth window.
 
@@ -49,23 +62,24 @@ cdef double refined_period(Series series, double period, int64_t cycles) noexcep
     cdef double first = (count + 1) % 2 / 2.0  # the distance of the middle pair from the centre
     cdef double real = cos(first * pace), imaginary = -sin(first * pace)
     cdef double sum_real = 0, sum_imaginary = 0, slope_real = 0, slope_imaginary = 0, square
-    cdef double step = 1.0 / count, share, parabola, power, weight, slope, even, odd
+    cdef double[GROUP] weights, slopes
+    cdef double even, odd
+    cdef int k
     if count < FEWEST_PERIODS * period:
         return period
     # The window is symmetric, so samples are taken in pairs, from its centre outwards.
     for pair in range((count + 1) // 2):
-        if interrupted(series.runtime, pair):
-            return period
-        share = 0.5 + (first + pair) * step
-        parabola = 4 * share * (1 - share)
-        power = taper(share) * taper(share) * parabola * (1 if first or pair else 0.5)
-        weight, slope = power * parabola, power * 32 * (1 - 2 * share)
+        k = pair % GROUP
+        if k == 0:
+            if halted(series.runtime):
+                return period
+            fill_window(first + pair, 1.0 / count, weights, slopes)
         even = x[count // 2 + pair] + x[(count - 1) // 2 - pair]
         odd = x[count // 2 + pair] - x[(count - 1) // 2 - pair]
-        sum_real += weight * even * real
-        sum_imaginary += weight * odd * imaginary
-        slope_real += slope * odd * real
-        slope_imaginary += slope * even * imaginary
+        sum_real += weights[k] * even * real
+        sum_imaginary += weights[k] * odd * imaginary
+        slope_real += slopes[k] * odd * real
+        slope_imaginary += slopes[k] * even * imaginary
         real, imaginary = real * along + imaginary * across, imaginary * along - real * across
     series.runtime.work += count
     square = sum_real * sum_real + sum_imaginary * sum_imaginary
@@ -77,25 +91,8 @@ cdef double refined_period(Series series, double period, int64_t cycles) noexcep
 
 cdef int64_t cycles_in(Series series, double period, double swing) noexcept nogil:
     """Oscillations over `swing` in the last period, followed round from its highest sample."""
-    cdef int64_t length = max(1, min(<int64_t>ceil(period), series.n)), start = series.n - length
-    cdef int64_t top = start, cycles = 0, i
-    cdef double sign = 1, best, value
-    for i in range(start, series.n):
-        if series.x[i] > series.x[top]:
-            top = i
-        if interrupted(series.runtime, i):
-            return 1
-    best = series.x[top]
-    for i in range(top, top + length + 1):
-        value = sign * series.x[i if i < series.n else i - length]
-        if value > best:
-            best = value
-        elif best - value > swing:
-            cycles += sign > 0
-            sign, best = -sign, -value
-        if interrupted(series.runtime, i):
-            return 1
-    return max(cycles, 1)
+    cdef int64_t length = max(1, min(<int64_t>ceil(period), series.n))
+    return count_peaks(Samples(series.runtime, series.x + series.n - length, length, swing))
 
 
 cdef double split_of(Series series, double period, int64_t cycles, bint discrete) noexcept nogil:

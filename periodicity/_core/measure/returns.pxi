@@ -62,88 +62,30 @@ cdef Returns returns_of_map(const State* state, double error, Buffer* room) noex
     return returns
 
 
-cdef struct Passage:
-    Estimate time
-    double step  # the least between two samples that have the level between them
-
-
-cdef Passage passage_of(
-    Series series, int64_t start, int64_t stop, double level, double resolved
-) noexcept nogil:
-    """When a flank passes a level. If it does so thrice, the time on the near side counts.
-
-    So the passage moves continuously while a small wave comes to touch the level.
-    """
-    cdef const double* x = series.x
-    cdef Passage passage = Passage(Estimate(0, 0), INFINITY)
-    cdef Estimate crossing
-    cdef bint below = x[start] < level
-    cdef double sign = 1
-    cdef int64_t i = start, pause = chunk_end(series.runtime, start, stop)
-    while i < pause:
-        while i < pause and (x[i + 1] < level) == below:
-            i += 1
-        if i == pause:
-            pause = chunk_end(series.runtime, pause, stop)
-            continue
-        crossing = crossing_after(series, i, level, resolved)
-        passage.time.value += sign * crossing.value
-        passage.time.error = max(passage.time.error, min(crossing.error, 1))
-        passage.step, sign, below = min(passage.step, fabs(x[i + 1] - x[i])), -sign, not below
-    return passage if sign < 0 else Passage(Estimate((start + stop) / 2.0, 1), INFINITY)
-
-
-cdef bint falls_are_steeper(Series series, Turns turns) noexcept nogil:
-    """Judged on the last few flanks. Rises win a near tie, so that chance does not decide."""
-    cdef double[2] steps = [0, 0]
-    cdef const double* x = series.x
-    cdef int64_t turn, start, stop
-    for turn in range(max(turns.count - 1 - COMPARED, (turns.count - 1) % 2), turns.count - 1):
-        start, stop = turns.at[turn], turns.at[turn + 1]
-        if has_room(series, start) and has_room(series, stop):
-            steps[x[stop] < x[start]] += passage_of(
-                series, start, stop, (x[start] + x[stop]) / 2, INFINITY
-            ).step
-    return steps[1] > sqrt(2) * steps[0]
-
-
 cdef Returns returns_of_flow(
     const State* state, Turns turns, int64_t start, bint resets, double resolved, Buffer* room
 ) noexcept nogil:
     """Errors and the mean interval are those from the time `start` on. All weights are 1."""
-    cdef Series lead = channel(state, 0)
     cdef Returns returns = no_returns(state.runtime, state.channels + 2)
     cdef Estimate[FEATURES] row
-    cdef Estimate earlier_low, time
-    cdef Passage passage
-    cdef double last = NAN, unused, level, step, shift, total = 0
-    cdef int64_t turn, flank, k = 0, judged = 0, most = turns.count // 2 + 1
+    cdef Oscillations oscillations
+    cdef const Oscillation* one
+    cdef Estimate time
+    cdef double last = NAN, step, shift, total = 0
+    cdef int64_t k = 0, judged = 0, most = turns.count // 2 + 1
     cdef int feature
-    cdef bint falls = resets or falls_are_steeper(lead, turns)
     returns.times = <double*>reserve(
         state.runtime, room, (returns.features + 1) * most * sizeof(double)
     )
     if returns.times == NULL:
         return returns
-    returns.values, row[2] = returns.times + most, Estimate(NAN, 0)
-    for turn in range(turns.first_maximum, turns.count - 1, 2):
-        if interrupted(state.runtime, k + 1):
-            return returns
-        if not has_room(lead, turns.at[turn]) or not has_room(lead, turns.at[turn + 1]):
-            continue
-        earlier_low, row[1] = row[2], extremum_at(lead, turns.at[turn], resolved, &unused)
-        row[2] = extremum_at(lead, turns.at[turn + 1], resolved, &unused)
-        level = row[1].value / 2 + (row[2].value if falls else earlier_low.value) / 2
-        if resets:
-            level = lead.x[turns.at[turn]] / 2 + lead.x[turns.at[turn] + 1] / 2
-        if isnan(level):
-            continue
-        flank = turn if falls else turn - 1
-        passage = passage_of(
-            lead, turns.at[flank], turns.at[turn] + 1 if resets else turns.at[flank + 1], level,
-            resolved,
-        )
-        time, step = passage.time, passage.step
+    returns.values = returns.times + most
+    start_oscillations(&oscillations, channel(state, 0), turns, resets, resolved)
+    while True:
+        one = next_oscillation(&oscillations)
+        if one == NULL:
+            break
+        row[1], row[2], time, step = one.high, one.low, one.passage.time, one.passage.step
         if not isnan(last):
             # An error of the level, or of the samples, moves the crossing too.
             shift = min((state.noise + (row[1].error + row[2].error) / 2) / step, 0.5)
@@ -160,7 +102,7 @@ cdef Returns returns_of_flow(
             k += 1
         last = time.value
     state.runtime.work += k * returns.features
-    if judged:
+    if judged and not halted(state.runtime):
         returns.count, returns.interval = k, total / judged
         for feature in range(returns.features):
             returns.weights[feature] = 1

@@ -4,14 +4,43 @@ cdef enum:
     QUARTILE = PROBES >> 2
 
 
-cdef Extent quartiles_of_differences(Series series, int64_t lag) noexcept nogil:
-    """Of the size of high differences after a lag. White noise has about its deviation."""
-    cdef double[PROBES] sizes
+cdef int move_to_front(double* values, int first, int stop, double bound, bint too) noexcept nogil:
+    """Those under a bound, or at it `too`. Returns their end. No branch depends on the values."""
+    cdef double value
+    cdef int i
+    for i in range(first, stop):
+        value = values[i]
+        values[i], values[first] = values[first], value
+        first += (value < bound) | (too & (value == bound))
+    return first
+
+
+cdef double value_of_rank(double* values, int count, int rank) noexcept nogil:
+    """Hoare's selection, which reorders the values."""
+    cdef int first = 0, stop = count, below
+    cdef double pivot
+    while stop - first > 1:
+        pivot = values[(first + stop) // 2]
+        below = move_to_front(values, first, stop, pivot, False)
+        if rank < below:
+            stop = below
+        elif below > first:
+            first = below
+        else:  # the pivot is the least, and may have equals
+            first = max(move_to_front(values, first, stop, pivot, True), first + 1)
+            if rank < first:
+                break
+    return values[rank]
+
+
+cdef double fill_differences(Series series, int64_t lag, double* sizes) noexcept nogil:
+    """The sizes of some high differences after a lag. Returns their gain for white noise."""
     cdef double[ORDER + 1] weights
     cdef double difference, squares = 1
     cdef int64_t room = series.n - ORDER * lag, spot, start, i
     if room < PROBES:
-        return Extent(0, 0)
+        memset(sizes, 0, PROBES * sizeof(double))
+        return 1
     weights[0] = 1
     for i in range(1, ORDER + 1):
         weights[i] = weights[i - 1] * ((i - 1.0 - ORDER) / i)
@@ -20,21 +49,21 @@ cdef Extent quartiles_of_differences(Series series, int64_t lag) noexcept nogil:
         start, difference = spread_out(spot, PROBES, room), 0
         for i in range(1, ORDER + 1):
             difference += weights[i] * (series.x[start + i * lag] - series.x[start])
-        i = spot
-        while i > 0 and sizes[i - 1] > fabs(difference):
-            sizes[i], i = sizes[i - 1], i - 1
-        sizes[i] = fabs(difference)
-    return Extent(sizes[QUARTILE] / sqrt(squares), sizes[PROBES - QUARTILE] / sqrt(squares))
+        sizes[spot] = fabs(difference)
+    return sqrt(squares)
 
 
 cdef double roughness_of(Series series, int64_t lag) noexcept nogil:
-    """The upper quartile ignores spikes."""
-    return quartiles_of_differences(series, lag).high
+    """White noise has about its deviation. The upper quartile ignores spikes."""
+    cdef double[PROBES] sizes
+    cdef double gain = fill_differences(series, lag, sizes)
+    return value_of_rank(sizes, PROBES, PROBES - QUARTILE) / gain
 
 
 cdef double patchiness_of(Series series, double time_scale) noexcept nogil:
     """How much rougher the rough thirds of an oscillation are than the smooth ones."""
-    cdef Extent quartiles = quartiles_of_differences(
-        series, <int64_t>max(1, min(time_scale, series.n) / (3 * ORDER))
-    )
-    return quartiles.high / quartiles.low
+    cdef double[PROBES] sizes
+    cdef int64_t lag = <int64_t>max(1, min(time_scale, series.n) / (3 * ORDER))
+    cdef double gain = fill_differences(series, lag, sizes)
+    cdef double rough = value_of_rank(sizes, PROBES, PROBES - QUARTILE) / gain
+    return rough / (value_of_rank(sizes, PROBES, QUARTILE) / gain)

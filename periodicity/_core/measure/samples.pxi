@@ -2,6 +2,8 @@
 
 cdef enum:
     LANES = 4  # sums that are kept apart, so that no addition waits for the one before
+    BATCH = 512  # samples that a loop gets at once, where its findings are then looked at
+    GROUP = 32  # like calculations that go step by step together, so that they vectorise
 
 cdef int64_t GOLDEN_BITS = 2654435769  # the golden ratio's, whose multiples spread evenly
 

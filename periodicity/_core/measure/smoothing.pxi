@@ -19,17 +19,19 @@ cdef void filter_in_place(State* state, int64_t lag, double middle) noexcept nog
             start, stop = stop, chunk_end(state.runtime, stop, state.n)
 
 
-cdef double second_differences(Series series, int64_t lag) noexcept nogil:
-    """Their root mean square."""
+cdef double second_differences(Series series, int64_t lag, double bound) noexcept nogil:
+    """Their root mean square, or anything from `bound` up. The first few often show that much."""
     cdef double[LANES] sums = [0, 0, 0, 0]
     cdef int64_t count = series.n - 2 * lag, whole = count // LANES * LANES
-    cdef int64_t start = 0, stop = chunk_end(series.runtime, 0, whole), i
+    cdef int64_t start = 0, stop = chunk_end(series.runtime, 0, min(whole, <int64_t>BATCH)), i
     cdef const double* x = series.x
     cdef int lane
     while start < stop:
         for i in range(start, stop, 4):
             for lane in range(LANES):
                 sums[lane] += (x[i + lane] - 2 * x[i + lane + lag] + x[i + lane + 2 * lag]) ** 2
+        if sqrt(total_of(sums) / count) >= bound:
+            return bound
         start, stop = stop, chunk_end(series.runtime, stop, whole)
     for i in range(whole, count):
         sums[0] += (x[i] - 2 * x[i + lag] + x[i + 2 * lag]) ** 2
@@ -43,12 +45,13 @@ cdef double noise_at(Series series, int64_t lag, double largest) noexcept nogil:
     Larger ones than `largest` are the signal itself, sampled coarsely, and so are those that stem
     from a few spikes: noise has them at twice its roughness.
     """
-    cdef double near, far
+    cdef double near
     if series.n < POINTS * lag:
         return 0
-    near = second_differences(between(series, lag, series.n - lag), lag)
-    far = second_differences(series, 2 * lag)
-    if far < 2 * near and near < largest and (lag > 1 or near < 4 * roughness_of(series, 1)):
+    if lag == 1:
+        largest = min(largest, 4 * roughness_of(series, 1))
+    near = second_differences(between(series, lag, series.n - lag), lag, largest)
+    if near < largest and second_differences(series, 2 * lag, 2 * near) < 2 * near:
         return near
     return 0
 

@@ -44,16 +44,20 @@ cdef Trend envelope_of(Series series, double noise, int64_t multiple) noexcept n
     cdef int64_t spacing = series.n // ((WINDOWS + 1) * multiple) * multiple, i
     cdef const double* x = series.x + series.n - (WINDOWS + 1) * spacing
     cdef double[WINDOWS] firsts, seconds, amplitudes
+    cdef double[GROUP] weights
     cdef double weight, value, total = 0
-    cdef int window
+    cdef int window, k
     if spacing < 2:
         return no_trend()
     memset(firsts, 0, sizeof(firsts))
     memset(seconds, 0, sizeof(seconds))
     for i in range(2 * spacing):
-        if interrupted(series.runtime, i):
-            return no_trend()
-        weight = taper((i + 0.5) / (2 * spacing))
+        if i % GROUP == 0:
+            if halted(series.runtime):
+                return no_trend()
+            for k in range(GROUP):
+                weights[k] = taper((i + 0.5 + k) / (2 * spacing))
+        weight = weights[i % GROUP]
         total += weight
         for window in range(WINDOWS):
             value = x[window * spacing + i] - x[(window + 1) * spacing]

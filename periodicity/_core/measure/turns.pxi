@@ -1,33 +1,48 @@
 # The extrema that are reached and left by more than a given swing.
 
 
-cdef Turns turns_among(Series series, Turns given, double swing, int32_t* out) noexcept nogil:
-    """Those of the given ones. `out` may be their own place, or NULL to count them only."""
+cdef inline int64_t given_or_last(Series series, Turns given, int64_t index) noexcept nogil:
+    return checked(given.at[index] if index < given.count else series.n - 1, series.n)
+
+
+cdef inline Turns follow_turns(
+    Series series, Turns given, double swing, int32_t* out, double* heeded
+) noexcept nogil:
+    """As `turns_among`. Any swing from this one up to `heeded` gives the same turns."""
     cdef const double* x = series.x
     cdef Turns turns = Turns(out, 0, 0)
-    cdef double low = x[0], high = low, sign = 0, best = 0, value
-    cdef int64_t best_at = 0, index, sample
-    for index in range(given.count + 1):
+    cdef double low = x[0], high = low
+    cdef int64_t index = 0, sample = 0, turn
+    cdef Move move
+    heeded[0] = INFINITY
+    series.runtime.work += given.count
+    while not high - low > swing:
+        if index > given.count or interrupted(series.runtime, index):
+            return turns
+        sample, index = given_or_last(series, given, index), index + 1
+        low, high = min(low, x[sample]), max(high, x[sample])
+    move = move_from(1 if x[sample] == high else -1, x[sample], sample)
+    turns.first_maximum, move.heeded = move.sign < 0, high - low
+    for index in range(index, given.count + 1):
         if interrupted(series.runtime, index):
             return Turns(out, 0, 0)
-        sample = given.at[index] if index < given.count else series.n - 1
-        value = x[checked(sample, series.n)]
-        if sign == 0:
-            low, high = min(low, value), max(high, value)
-            if high - low > swing:
-                sign = 1 if value == high else -1
-                turns.first_maximum, best, best_at = sign < 0, sign * value, sample
-        elif sign * value > best:
-            best, best_at = sign * value, sample
-        elif best - sign * value > swing:
-            if out != NULL:
-                while x[best_at - 1] == x[best_at]:  # a flat minimum has its corner at the end
-                    best_at -= 1
-                out[turns.count] = <int32_t>best_at
-            turns.count += 1
-            sign, best, best_at = -sign, -sign * value, sample
-    series.runtime.work += given.count
+        sample = given_or_last(series, given, index)
+        turn = turn_before(&move, x[sample], sample, swing)
+        if turn < 0:
+            continue
+        if out != NULL:
+            while x[turn - 1] == x[turn]:  # a flat minimum has its corner at the end
+                turn -= 1
+            out[turns.count] = <int32_t>turn
+        turns.count += 1
+    heeded[0] = move.heeded
     return turns
+
+
+cdef Turns turns_among(Series series, Turns given, double swing, int32_t* out) noexcept nogil:
+    """Those of the given ones. `out` may be their own place, or NULL to count them only."""
+    cdef double unused
+    return follow_turns(series, given, swing, out, &unused)
 
 
 cdef Turns turns_of(Series series, double swing, Buffer* room) noexcept nogil:
@@ -63,7 +78,7 @@ cdef double clearest_swing(
     from `least` to as far above `usual`, and of equally good ones the nearest to that is taken.
     """
     cdef int steps = <int>rint(2 * log(usual / least) / log(2)), step
-    cdef double swing, cost, best = usual, lowest = INFINITY
+    cdef double swing, cost, best = usual, lowest = INFINITY, heeded = 0
     cdef int64_t[3] counts = [0, 0, 0]  # at the swings below, at and above
     cdef int64_t fewest
     turns = turns_since(turns, start)
@@ -71,8 +86,8 @@ cdef double clearest_swing(
     for step in range(-steps - 1, steps + 1):
         swing = usual * pow(2, step / 2.0)
         counts[0], counts[1] = counts[1], counts[2]
-        if step < -steps or counts[2] > fewest:
-            counts[2] = turns_among(series, turns, swing, NULL).count
+        if step < -steps or counts[2] > fewest and not swing < heeded:
+            counts[2] = follow_turns(series, turns, swing, NULL, &heeded).count
         if step > -steps and counts[1] >= 4:  # two oscillations make one return
             cost = (counts[0] - counts[2] + fabs(step - 1) / steps) / counts[1]
             if cost < lowest:

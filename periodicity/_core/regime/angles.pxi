@@ -1,10 +1,6 @@
 # Angles: how many turns they make. Their regime is that of the two series that the core reads.
 
 
-cdef inline double within_turn(double angle, double turn) noexcept nogil:
-    return angle - turn * floor(angle / turn + 0.5)
-
-
 cdef Series raw_angle(Inquiry* inquiry, int64_t index) noexcept nogil:
     """The samples of a member that is an angle, as they were given; none when halted."""
     cdef Workspace* space = inquiry.whole.space

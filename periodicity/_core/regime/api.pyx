@@ -5,14 +5,14 @@ from libc.string cimport memcpy, memset
 
 from ..base.api cimport read
 from ..base.runtime cimport Buffer, Runtime, halted, release, reserve
-from ..base.source cimport tilt
+from ..base.source cimport tilt, within_turn
 from ..criterion.leaves cimport as_double
 from ..measure cimport api as measure
 from ..measure.records cimport Bands, Calm, Closeness, Decay, Fit, Forecast, Outline, Returns
 from ..measure.records cimport Scatter, Series, Spread, State, Trend, Turns
 from ..measure.records cimport between, channel, half_width, interrupted, since, taper, time_of
 from ..measure.sizes cimport BLOCKS, CHANNELS, COMPARED, POINTS, PROBES, STRETCHES, WINDOWS
-from ..search.api cimport measure_extents, samples_of, unpadded
+from ..search.api cimport samples_of, unpadded
 from ..search.members cimport Extent, Member, Part
 from ..verdict.api cimport LEAST_SAMPLES, Verdict, asked_allowance, has_period, judge
 from .evidence cimport Cycle, Ending, Motion

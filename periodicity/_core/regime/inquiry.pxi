@@ -4,7 +4,7 @@ cdef Reason NO_ROW = <Reason>(Reason.INVALID_SAMPLES + 1)
 
 
 cdef struct Scratch:
-    Buffer extents, angle, members, copy, raw, smooth, turns, returns, fold
+    Buffer angle, members, copy, raw, smooth, turns, returns, fold
 
 
 # What has become of a member.
@@ -46,18 +46,15 @@ cdef void release_scratch(Scratch* scratch) noexcept nogil:
 
 
 cdef bint open_inquiry(Inquiry* inquiry, Workspace* space, const Options* options) noexcept nogil:
-    """Returns whether all its samples are finite. Its scratch is to be released in any case."""
-    cdef Extent* extents
+    """The point has a valid verdict. Returns False when halted; release the scratch even then."""
     memset(inquiry, 0, sizeof(Inquiry))
     inquiry.runtime, inquiry.options, inquiry.whole = &space.runtime, options, unpadded(space)
     inquiry.whole.start = max(inquiry.whole.start, options.transient)
     inquiry.n = inquiry.whole.stop - inquiry.whole.start
     inquiry.judged = inquiry.n // 2 if options.auto_transient else 0
     inquiry.evidence.discrete = options.discrete
-    extents = <Extent*>reserve(
-        &space.runtime, &inquiry.scratch.extents, space.count * sizeof(Extent)
-    )
-    return extents != NULL and inquiry.n > 0 and measure_extents(&inquiry.whole, extents)
+    inquiry.whole.extents = space.whole
+    return not halted(inquiry.runtime)
 
 
 cdef Series series_of(Inquiry* inquiry, int64_t member) noexcept nogil:

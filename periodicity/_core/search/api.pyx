@@ -6,7 +6,8 @@ from libc.string cimport memcpy, memmove, memset
 
 from ..base.api cimport locate, read, read_angle
 from ..base.runtime cimport POLL_EVERY, TRIPLE_PADDING, Buffer
-from ..base.runtime cimport checked, halted, lowest_bit, release, reserve, triples_at
+from ..base.runtime cimport checked, fetch_upcoming, halted, lowest_bit, release, reserve
+from ..base.runtime cimport triples_at
 from ..base.source cimport Angle
 from ..criterion.api cimport complies, count_peaks, find_turns, midway, next_lag, phase_agrees
 from ..criterion.api cimport keeps_turns, release_fold, repeating_from, turn_from, unequal_phase

@@ -25,7 +25,8 @@ cdef bint least_lag(
     interval[0] = Interval(fraction(lag, 1), fraction(lag, 1), 0)
     for member in range(part.space.count):
         if varies(part, member) and samples_in(part, member, &samples):
-            interval.peaks = max(interval.peaks, count_peaks(samples.x, lag, samples.sigma))
+            samples.n = lag
+            interval.peaks = max(interval.peaks, count_peaks(samples))
     return interval.peaks > 0
 
 

@@ -14,7 +14,7 @@ cdef inline bint has_shoulder(
 ) noexcept nogil:
     """Whether the sample beside a turning point is far past both `level` and the next one."""
     cdef double sign = sign_of(series, turn), value = value_at(series, turn_at(series, turn) + side)
-    return beyond(series, sign, value, level) and beyond(
+    return beyond(series, sign, value, level) & beyond(
         series, sign, value, turn_value(series, turn + side)
     )
 
@@ -24,10 +24,11 @@ cdef inline bint unlike(const Series* series, int64_t turn, int64_t copy) noexce
     cdef bint first_is_taller = (
         sign_of(series, turn) * (turn_value(series, turn) - turn_value(series, copy)) > 0
     )
-    cdef int64_t taller = turn if first_is_taller else copy
+    # In chaos, each branch here would be a matter of luck.
+    cdef int64_t taller = copy + ((turn - copy) & -<int64_t>first_is_taller)
     cdef double level = turn_value(series, turn + copy - taller)
     series.runtime.work += 1
-    return has_shoulder(series, taller, -1, level) or has_shoulder(series, taller, 1, level)
+    return has_shoulder(series, taller, -1, level) | has_shoulder(series, taller, 1, level)
 
 
 cdef bint heights_agree(const Series* series, int64_t extrema) noexcept nogil:

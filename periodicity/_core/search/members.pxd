@@ -42,6 +42,10 @@ cdef struct FoundRun:
     int64_t peaks
 
 
+cdef struct Extent:
+    double low, high
+
+
 # One thread's memory: the members at one point of the sweep, and caches that change no result.
 cdef struct Workspace:
     Runtime runtime
@@ -61,10 +65,8 @@ cdef struct Workspace:
     Fold fold
     Buffer member_storage
     Buffer verdict_storage
-
-
-cdef struct Extent:
-    double low, high
+    Buffer mismatch_storage
+    const Extent* whole  # the members' extents over the whole run, once that has a valid verdict
 
 
 # What a function works on: a window of the time axis, with each member's extent and allowance.

@@ -1,6 +1,10 @@
 # The members of one verdict, read on demand so that memory stays at a few series.
 
 
+cdef enum:
+    MOST_EXPECTED = 1 << 18  # bytes
+
+
 cdef bint open_workspace(Workspace* space, const Source* sources, int64_t count) noexcept nogil:
     """Set up a workspace that is all zeros but for its runtime."""
     cdef int64_t source, rank, second
@@ -35,6 +39,7 @@ cdef void close_workspace(Workspace* space) noexcept nogil:
     release(&space.tile.storage)
     release(&space.member_storage)
     release(&space.verdict_storage)
+    release(&space.mismatch_storage)
     release_fold(&space.fold)
 
 
@@ -44,6 +49,20 @@ cdef void move_to(Workspace* space, int64_t index) noexcept nogil:
     space.residents = space.last_run.stop = 0
     memset(space.kept, 0, sizeof(space.kept))
     space.slots[RESIDENTS].member = -1
+    expect_next(space)
+
+
+cdef void expect_next(Workspace* space) noexcept nogil:
+    """Announce the next point's samples, if they are one row that fits the cache beside this."""
+    cdef const Source* source = space.members[0].source
+    cdef int64_t size = space.length * source.itemsize
+    space.runtime.upcoming_bytes = 0
+    if (
+        space.count == 1 and space.index + 1 < space.tile.stop and size <= MOST_EXPECTED
+        and source.values.strides[source.time_axis] == source.itemsize
+    ):
+        space.runtime.upcoming = locate(source, &source.values, space.index + 1)
+        space.runtime.upcoming_bytes = size
 
 
 cdef inline int64_t index_in_source(const Workspace* space, const Member* member) noexcept nogil:
@@ -109,18 +128,19 @@ cdef Slot* scanned_slot(const Part* part, int64_t member) noexcept nogil:
     cdef Slot* slot = loaded_slot(part.space, member)
     cdef Series* series = &slot.series
     cdef double sigma = part.allowances[member]
-    cdef bint same_samples
+    cdef bint same_end, same_samples
+    cdef int64_t known_n
     if slot.samples == NULL:
         return NULL
-    same_samples = (
-        slot.scanned and series.x == slot.samples + part.start and series.n == length_of(part)
-    )
+    same_end = slot.scanned and series.x + series.n == slot.samples + part.stop
+    same_samples = same_end and series.n == length_of(part)
     if same_samples and series.sigma == sigma:
         return slot
+    known_n = series.n if same_end and series.sigma == sigma else 0
     if not (same_samples and keeps_turns(series, sigma)):
         series.runtime, series.sigma = &part.space.runtime, sigma
         series.x, series.n = slot.samples + part.start, length_of(part)
-        slot.scanned = find_turns(series)
+        slot.scanned = find_turns(series, known_n)
     forget_triples(&slot.timing.triples)
     slot.scanned = slot.scanned and seed_probes(&slot.probes, series)
     return slot if slot.scanned else NULL

@@ -4,7 +4,9 @@
 cdef enum:
     PROBED_SPOTS = 7  # older ones are only screened
     SAMPLES_PER_SPOT = 32  # as many as the widest screening gets through
-    STARTING_TURNS = 8  # so that these probes cost a constant, however many peaks a period has
+    STARTING_PERIODS = 3  # in which spikes are sought...
+    STARTING_SHARE = 16  # ...but in no more than this share of the samples
+    STARTING_SPIKES = 8  # so that their probes cost a constant, however many peaks a period has
     LEARNING_RADIUS = 64  # a failure that took this far to find is worth remembering
 
 
@@ -55,6 +57,7 @@ cdef bint probe_ticks(
     cdef Mark trail[TRAIL]
     cdef Tracker tracker
     cdef bint refuted
+    fetch_upcoming(series.runtime)
     last = min(last, (series.n - 1) * leaf.unit)
     while turn >= 0 and turn_at(series, turn) * leaf.unit >= start.tick:
         turn -= 1
@@ -147,13 +150,49 @@ cdef bint probe(
     return screen(probes, series, leaf, budget, witness)
 
 
-cdef bint probe_start(
-    const Series* series, const Leaf* leaf, int64_t extrema, Witness* witness
+cdef int64_t next_spike(
+    const Series* series, const Leaf* leaf, int64_t sample, int64_t stop
 ) noexcept nogil:
-    """Probe the first period's turning points, where a fading transient shows longest."""
-    cdef int64_t turn, centre
-    for turn in range(1, min(extrema, <int64_t>STARTING_TURNS, series.moves - 1) + 1):
-        centre = turn_at(series, turn) * leaf.unit
-        if probe_ticks(series, leaf, centre - 2, centre + 2, turn, witness):
-            return True
-    return False
+    """The first sample that is far above both its neighbours in the fold, or far below; or `stop`.
+
+    The distances to those neighbours change at only four samples (Theorem 2).
+    """
+    cdef int64_t[4] changes = [leaf.p, leaf.r, leaf.n - leaf.p, leaf.n - leaf.r]
+    cdef const double* x = series.x
+    cdef double sigma = series.sigma, over_next, over_last
+    cdef Point after, before
+    cdef int64_t end, i
+    while sample < stop and not halted(series.runtime):
+        after = before = own_point(leaf, sample)
+        step_forward(leaf, &after)
+        step_back(leaf, &before)
+        end = min(stop, sample + POLL_EVERY)
+        for i in range(4):
+            end = changes[i] if sample < changes[i] < end else end
+        for i in range(end - sample):
+            over_next = x[sample + i] - x[checked(after.sample + i, leaf.n)]
+            over_last = x[sample + i] - x[checked(before.sample + i, leaf.n)]
+            if max(min(over_next, over_last), -max(over_next, over_last)) > sigma:
+                return sample + i
+        sample = end
+    return stop
+
+
+cdef bint probe_start(const Series* series, const Leaf* leaf, Witness* witness) noexcept nogil:
+    """Probe where the first samples stick out of the fold, as those of a fading transient do."""
+    cdef int64_t stop = min(
+        quotient(STARTING_PERIODS * leaf.period, leaf.unit), leaf.n // STARTING_SHARE
+    )
+    cdef int64_t sample = -1, centre
+    cdef bint refuted = False
+    for _ in range(STARTING_SPIKES):
+        sample = next_spike(series, leaf, sample + 1, stop)
+        centre = sample * leaf.unit
+        refuted = sample < stop and probe_ticks(
+            series, leaf, centre - FIRST_RADIUS, centre + FIRST_RADIUS, turn_from(series, sample),
+            witness,
+        )
+        if refuted or sample == stop:
+            break
+    series.runtime.work += sample
+    return refuted

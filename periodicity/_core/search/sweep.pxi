@@ -58,8 +58,7 @@ cdef int64_t probe_all(Workspace* space, const Leaf* leaf, Witness* witness) noe
                 promote(space, slot)
                 return radius
         radius *= GROWTH
-    slot = space.slots[0]
-    return FIRST_RADIUS if probe_start(&slot.series, leaf, slot.timing.extrema, witness) else 0
+    return FIRST_RADIUS if probe_start(&space.slots[0].series, leaf, witness) else 0
 
 
 cdef bint check_all(

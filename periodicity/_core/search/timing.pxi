@@ -133,6 +133,7 @@ cdef bint narrow_all(
 ) noexcept nogil:
     """Narrow by a fixed number of pairs, the cheapest and most telling first."""
     cdef int64_t turn, repeats, index
+    fetch_upcoming(series.runtime)
     if not ends_agree(series, extrema):
         return False
     if timing.triples.telling and not (

@@ -146,16 +146,15 @@ cdef double likely_share(
     """A guess at the share that a period needs, from its mismatch; 0 if the blur hides that."""
     cdef Candidate candidate
     cdef Signal signal
-    cdef double[3] scatters
+    cdef Stencil stencil
     cdef double size
     cdef int64_t index
     if not make_candidate(part, asked, interval, False, &candidate):
         return 0
-    size = candidate.drift
+    size, stencil = candidate.drift, shifted(length_of(part), candidate.period)
     for index in range(part.space.count):
         if load(part, asked, index, &signal):
-            mismatch_along(&signal, &candidate, candidate.period, scatters)
-            size = max(size, scatters[0])
+            size = max(size, mismatch_before(&signal, &candidate, &stencil, candidate.period, 2))
     return 0 if size < candidate.blur else 2 * size  # a largest value, from a root mean square
 
 

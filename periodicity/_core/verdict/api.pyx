@@ -1,11 +1,11 @@
 from libc.float cimport DBL_EPSILON
 from libc.math cimport INFINITY, NAN, cbrt, ceil, fabs, floor, frexp, isnan, ldexp, round, sqrt
-from libc.stdint cimport int64_t
-from libc.string cimport memcpy, memset
+from libc.stdint cimport int64_t, uint64_t
+from libc.string cimport memcmp, memcpy, memset
 
 from ..base.api cimport PORTABLE, best_kernels
-from ..base.runtime cimport COMPARED, NODES, Comparison, Runtime
-from ..base.runtime cimport checked, halted, reserve
+from ..base.runtime cimport COMPARED, NODES, Buffer, Comparison, Runtime
+from ..base.runtime cimport checked, fetch_upcoming, halted, reserve
 from ..base.source cimport Source
 from ..criterion.api cimport Samples, count_peaks
 from ..criterion.leaves cimport as_double, fraction, greatest, least, less, modulo
@@ -18,6 +18,7 @@ from ..search.members cimport Extent, Member, Slot, half_range, length_of, varie
 
 include "thresholds.pxi"
 include "mismatch.pxi"
+include "known.pxi"
 include "candidate.pxi"
 include "survey.pxi"
 include "texture.pxi"

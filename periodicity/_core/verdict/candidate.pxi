@@ -31,6 +31,7 @@ cdef bint load(const Part* part, const double* asked, int64_t index, Signal* sig
     if x == NULL:
         return False
     signal.runtime, signal.x, signal.n = &part.space.runtime, x + part.start, length_of(part)
+    signal.space, signal.member, signal.start = part.space, index, part.start
     signal.scale = min(0.5 / half_range(part, index), 1e300)
     signal.error = asked[index] * signal.scale
     return True
@@ -63,20 +64,24 @@ cdef double mismatch_at_end(
     return fitted(signal, &stencil, last_row(candidate, &stencil, thinned))
 
 
+cdef double mismatch_before(
+    const Signal* signal, const Candidate* candidate, const Stencil* stencil, double lag, int back
+) noexcept nogil:
+    """In the last row, a middle one or an early one: 0, 1 or 2 `back`, and whole lags apart."""
+    cdef int64_t spare = max(stencil.stop - stencil.first - candidate.row, 0)
+    cdef double apart = <int64_t>(spare / lag / 2) * lag
+    cdef int64_t stop = stencil.stop - <int64_t>(back * apart + 0.5)
+    return fitted(signal, stencil, Row(stop - candidate.row, stop, False))
+
+
 cdef double mismatch_along(
     const Signal* signal, const Candidate* candidate, double lag, double* sizes
 ) noexcept nogil:
-    """The same in an early, a middle and the last row, whole lags apart. Returns their mean."""
+    """In all three rows, from the early one on. Returns their mean."""
     cdef Stencil stencil = shifted(signal.n, lag)
-    cdef int64_t spare = max(stencil.stop - stencil.first - candidate.row, 0), stop
-    cdef double apart = <int64_t>(spare / lag / 2) * lag
     cdef int k
-    for k in range(2, -1, -1):
-        stop = stencil.stop - <int64_t>((2 - k) * apart + 0.5)
-        if k == 2 or apart:
-            sizes[k] = fitted(signal, &stencil, Row(stop - candidate.row, stop, False))
-        else:
-            sizes[k] = sizes[2]
+    for k in range(3):
+        sizes[k] = mismatch_before(signal, candidate, &stencil, lag, 2 - k)
     return sqrt((sizes[0] * sizes[0] + sizes[1] * sizes[1] + sizes[2] * sizes[2]) / 3)
 
 
@@ -103,7 +108,7 @@ cdef void refine(Candidate* candidate) noexcept nogil:
     cdef double step, period
     cdef Signal signal
     cdef Stencil stencil
-    cdef Mismatch mismatch
+    cdef Mismatch mismatch, own
     cdef int64_t index
     for _ in range(REFINEMENTS):
         # A shift that is exactly whole would get a stencil without derivatives.
@@ -112,7 +117,8 @@ cdef void refine(Candidate* candidate) noexcept nogil:
         mismatch = Mismatch(0, 0, 0, 0)
         for index in range(candidate.part.space.count):
             if load(&candidate.part, candidate.asked, index, &signal):
-                accumulate(&mismatch, &signal, &stencil, last_row(candidate, &stencil, True))
+                own = measure(&signal, &stencil, last_row(candidate, &stencil, True))
+                merge(&mismatch, &own)
         step = best_shift(&mismatch, candidate.period / candidate.peaks / 8)
         if fabs(step) < SETTLED and candidate.period == <int64_t>candidate.period:
             break  # a whole number needs no interpolation, so it is worth keeping

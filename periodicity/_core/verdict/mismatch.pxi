@@ -22,6 +22,8 @@ cdef struct Signal:
     Runtime* runtime
     const double* x
     int64_t n
+    Workspace* space
+    int64_t member, start  # in the workspace, and on its time axis
     double scale  # mismatches are multiplied by this, which makes them shares of the range
     double error  # the allowance that was asked for, as such a share
 
@@ -198,38 +200,39 @@ cdef inline double sum_of(const double* block) noexcept nogil:
     return total
 
 
-cdef void accumulate(
-    Mismatch* total, const Signal* signal, const Stencil* stencil, Row row
-) noexcept nogil:
-    """Add the samples of a row that the stencil can predict."""
+cdef Mismatch compare_row(const Signal* signal, const Stencil* stencil, Row row) noexcept nogil:
+    """The stencil can predict all of the row."""
     cdef Comparison sums
-    cdef int64_t first = max(row.first, stencil.first), stop = min(row.stop, stencil.stop)
-    cdef int64_t stride = BLOCK
+    cdef int64_t first = row.first, stride = BLOCK, compared = 0
     cdef int count, i
     sums.lags, sums.scale, sums.drifts = stencil.lags, signal.scale, stencil.drifts
     for i in range(NODES):
         sums.weights[i] = stencil.weights[i] * signal.scale
         if stencil.drifts:
             sums.derivatives[i] = stencil.drift[i] * signal.scale
-        if first < stop:
-            checked(first - stencil.lags[i], signal.n)
-            checked(stop - 1 - stencil.lags[i], signal.n)
+        checked(first - stencil.lags[i], signal.n)
+        checked(row.stop - 1 - stencil.lags[i], signal.n)
     sums.nodes = NODES
     if not stencil.drifts and stencil.lags[0] == stencil.lags[NODES - 1]:  # a whole shift
         sums.nodes, sums.weights[0] = 1, signal.scale
     for i in range(BLOCK):
         sums.squares[i] = sums.products[i] = sums.slopes[i] = 0
     if row.thinned:
-        stride = max(stride, (stop - first + THINNED_BLOCKS - 1) // THINNED_BLOCKS)
-    while first < stop and not halted(signal.runtime):
-        count = min(<int64_t>BLOCK, stop - first)
+        stride = max(stride, (row.stop - first + THINNED_BLOCKS - 1) // THINNED_BLOCKS)
+    while first < row.stop and not halted(signal.runtime):
+        count = min(<int64_t>BLOCK, row.stop - first)
+        fetch_upcoming(signal.runtime)
         signal.runtime.kernels.compare(&sums, signal.x + first, count)
         signal.runtime.work += count * (1 + stencil.drifts)
-        total.count += count
-        first += stride
-    total.squares += sum_of(sums.squares)
-    total.products += sum_of(sums.products)
-    total.drifts += sum_of(sums.slopes)
+        first, compared = first + stride, compared + count
+    return Mismatch(compared, sum_of(sums.squares), sum_of(sums.products), sum_of(sums.slopes))
+
+
+cdef Mismatch measure(const Signal* signal, const Stencil* stencil, Row row) noexcept nogil:
+    """Over the samples of a row that the stencil can predict."""
+    row.first, row.stop = max(row.first, stencil.first), min(row.stop, stencil.stop)
+    row.thinned = row.thinned and row.stop - row.first > THINNED_ROW
+    return recall_or_compare(signal, stencil, row) if row.first < row.stop else Mismatch(0, 0, 0, 0)
 
 
 cdef double best_shift(const Mismatch* mismatch, double limit) noexcept nogil:
@@ -248,12 +251,6 @@ cdef double least_rms(const Mismatch* mismatch) noexcept nogil:
     return sqrt(max(squares, 0.0) / max(mismatch.count, 1.0))
 
 
-cdef inline Mismatch measure(const Signal* signal, const Stencil* stencil, Row row) noexcept nogil:
-    cdef Mismatch mismatch = Mismatch(0, 0, 0, 0)
-    accumulate(&mismatch, signal, stencil, row)
-    return mismatch
-
-
 cdef inline double fitted(const Signal* signal, const Stencil* stencil, Row row) noexcept nogil:
     cdef Mismatch mismatch = measure(signal, stencil, row)
     return least_rms(&mismatch)
@@ -264,3 +261,10 @@ cdef inline void add(Mismatch* mismatch, double error, double drift) noexcept no
     mismatch.squares += error * error
     mismatch.products += error * drift
     mismatch.drifts += drift * drift
+
+
+cdef void merge(Mismatch* total, const Mismatch* part) noexcept nogil:
+    total.count += part.count
+    total.squares += part.squares
+    total.products += part.products
+    total.drifts += part.drifts

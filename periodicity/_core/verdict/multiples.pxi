@@ -39,7 +39,9 @@ cdef int64_t major_peaks(const Candidate* candidate) noexcept nogil:
     cdef int64_t index
     for index in range(candidate.part.space.count):
         if load(&candidate.part, candidate.asked, index, &signal):
-            return count_peaks(signal.x, <int64_t>(candidate.period + 0.5), MAJOR / signal.scale)
+            return count_peaks(Samples(
+                signal.runtime, signal.x, <int64_t>(candidate.period + 0.5), MAJOR / signal.scale
+            ))
     return 1
 
 

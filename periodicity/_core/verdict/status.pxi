@@ -69,6 +69,7 @@ cdef bint whole_run(
         measure_extents(tested, scratch.tested) and measure_longer(whole, tested, scratch.whole)
     ):
         return False
+    space.whole = scratch.whole
     for member in range(space.count):
         scratch.asked[member] = asked_allowance(whole, member, options.rtol)
     return True

@@ -27,13 +27,6 @@ cdef struct Sums:
     double blur, overlap
 
 
-cdef void merge(Mismatch* total, const Mismatch* part) noexcept nogil:
-    total.count += part.count
-    total.squares += part.squares
-    total.products += part.products
-    total.drifts += part.drifts
-
-
 cdef void merge_sums(Sums* total, const Sums* part) noexcept nogil:
     merge(&total.scatter, &part.scatter)
     merge(&total.split, &part.split)

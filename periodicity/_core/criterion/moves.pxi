@@ -57,9 +57,10 @@ cdef struct KnownTurns:
 cdef KnownTurns set_aside(Series* series, int64_t known_n) noexcept nogil:
     """Put the turning points of the last `known_n` samples behind the room for the new ones."""
     cdef int64_t count = series.moves, room = series.corners.count + 2
-    cdef int32_t* place = series.turns + room
+    cdef int32_t* place
     if not (known_n and (room + count) * <int64_t>sizeof(int32_t) <= series.storage.size):
         return KnownTurns(series.turns, series.turns, 0, 0)
+    place = series.turns + room
     memmove(place, series.turns + 1, count * sizeof(int32_t))
     return KnownTurns(place, place + count - 1, series.n - known_n, sign_of(series, count))
 

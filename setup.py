@@ -16,7 +16,11 @@ CHECKED = os.environ.get("PERIODICITY_CHECKED") == "1"
 STABLE_ABI = os.environ.get("PERIODICITY_STABLE_ABI") == "1"
 
 # Fused multiply-add would make results at exactly the allowance depend on the processor.
-flags = [] if sys.platform == "win32" else ["-O3", "-g0", "-ffp-contract=off"]
+flags = ["-O3", "-g0", "-ffp-contract=off"]
+# Nothing reads errno or traps. Saying so lets more loops vectorise, and changes no value.
+flags += ["-fno-math-errno", "-fno-trapping-math"]
+if sys.platform == "win32":
+    flags = []
 link_flags = []
 if CHECKED:
     link_flags = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
@@ -29,7 +33,7 @@ if STABLE_ABI:
 extensions = [
     Extension(
         ".".join(source.with_suffix("").parts),
-        [source.as_posix()],
+        [path.as_posix() for path in (source, *sorted(source.parent.glob("kernels/*.c")))],
         include_dirs=[(CORE / "base").as_posix()],
         depends=[header.as_posix() for header in sorted(CORE.rglob("*.h"))],
         extra_compile_args=flags,

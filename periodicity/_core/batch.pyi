@@ -5,8 +5,6 @@ from typing import Any, Literal, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-HAS_VECTOR_PATH: bool
-
 # Values with time last, their mask, the allowance of each series, and the full turn
 # of angles. All have the same sweep.
 _Arrays = Iterable[
@@ -27,7 +25,7 @@ class _Settings(Protocol):
     @property
     def discrete(self) -> bool: ...
     @property
-    def vector(self) -> bool: ...
+    def kernels(self) -> str: ...
 
 class Worker:
     @property
@@ -38,7 +36,7 @@ class Job:
     size: int
     def __init__(self, arrays: _Arrays, sweep_ndim: int, settings: _Settings) -> None: ...
     def stop(self) -> None: ...
-    def worker(self) -> Worker: ...
+    def worker(self, tile_width: int = ...) -> Worker: ...
 
 class Verdicts(Job):
     statuses: NDArray[np.uint8]

@@ -6,7 +6,7 @@ import pytest
 import periodicity
 from benchmarks.families import FAMILIES, HOSTILE
 
-from ..effort import THOROUGH
+from ..effort import THOROUGH, crossed
 from .conftest import KERNELS
 
 ALL_FAMILIES = FAMILIES | HOSTILE
@@ -82,7 +82,7 @@ def test_every_family(name, compare):
         "noisy sine with a tall peak",
         "noisy square wave",
         "noise 5% over the allowance",
-    ],
+    ][:: 1 if THOROUGH else 3],
 )
 def test_long_periods_on_thousands_of_samples(name, compare):
     compare(ALL_FAMILIES[name].make(3001), ALL_FAMILIES[name].sigma, 1500)
@@ -91,7 +91,8 @@ def test_long_periods_on_thousands_of_samples(name, compare):
 @pytest.mark.parametrize("lanes", range(2, 20))
 def test_every_remainder_of_lanes_and_samples(lanes, compare):
     rng = np.random.default_rng(lanes)
-    for n in range(400 + 20 * lanes, 404 + 20 * lanes):
+    for remainder in range(4) if THOROUGH else [lanes // 2 % 4]:
+        n = 400 + 20 * lanes + remainder
         x = np.sin(2 * np.pi * np.arange(n) / (lanes + rng.random())) + rng.random(n) * 1e-3
         assert compare(x, 1e-3, lanes + 2)
 
@@ -122,8 +123,7 @@ def test_spikes_whose_long_runs_may_have_holes(seed, compare):
         compare(x, sigma, n - 1)
 
 
-@pytest.mark.parametrize("pattern", [[0, 1], [0, 0.4, 1], [0, 1, 0.3, 0.7]])
-@pytest.mark.parametrize("width", [1.2, 1.5, 10])
+@crossed(3, pattern=[[0, 1], [0, 0.4, 1], [0, 1, 0.3, 0.7]], width=[1.2, 1.5, 10])
 def test_short_patterns_whose_multiples_fail_by_triples(pattern, width, compare):
     n = 701
     x = np.resize(pattern, n) + width * 0.01 * np.random.default_rng(0).random(n)

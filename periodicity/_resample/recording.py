@@ -43,6 +43,7 @@ class Recording:
         self._blocks: list[list[NDArray[Any]]] = [[] for _ in turns]
         self._size = self._waiting_count = self._width = 0
         self._waiting: list[Piece] = []
+        self._leaps: list[float] = []  # the starts of those pieces that do not repeat the seam
         self._last: Piece | None = None
         self._tail: Piece | None = None
         self._rounding = 0.0
@@ -106,6 +107,7 @@ class Recording:
                 "from the last, or return from the generator to end the run"
             )
         if times[0] > self.end + slack:
+            self._leaps.append(times[0])
             return piece
         pairs = zip(piece.members, last.members, strict=True)
         if self._discrete or all((new[:, 0] == old[:, -1]).all() for new, old in pairs):
@@ -131,7 +133,7 @@ class Recording:
             if not self._evaluate(pieces):
                 self._interpolate(known)
         self._tail = Piece(known.times[-_OVERLAP:], [m[:, -_OVERLAP:] for m in known.members])
-        self._waiting, self._waiting_count = [], 0
+        self._waiting, self._leaps, self._waiting_count = [], [], 0
 
     def _lie_on_the_grid(self, times: Floats) -> bool:
         """Whether these go on evenly. A longer run gives the step more digits."""
@@ -190,7 +192,9 @@ class Recording:
         return True
 
     def _interpolate(self, known: Piece) -> None:
-        if (is_gap := gaps(known.times)).any():
+        # Within a piece, a sudden long step is that of a solver which has come to rest.
+        is_gap = np.isin(known.times[1:], self._leaps)
+        if self._leaps and (is_gap := is_gap & gaps(known.times)).any():
             before, after = known.times[is_gap.argmax() :][:2]
             raise ValueError(
                 f"the pieces have no samples between the times {before:g} and {after:g}; "
@@ -203,7 +207,7 @@ class Recording:
         size = self._size_until(self.end) - first
         if size > 0:
             pairs = zip(known.members, self._turns, strict=True)
-            self._write(first, [interpolate(m, positions, size, turn) for m, turn in pairs])
+            self._write(first, [interpolate(m, positions, size, t, whole=True) for m, t in pairs])
 
     def _write(self, first: int, members: Sequence[NDArray[Any]]) -> None:
         """Replace the samples from `first` on."""

@@ -22,11 +22,12 @@ def resampled_dtype(dtype: np.dtype[Any]) -> np.dtype[Any]:
 
 
 def interpolate(
-    values: NDArray[Any], times: Floats, size: int, turn: float | None = None
+    values: NDArray[Any], times: Floats, size: int, turn: float | None = None, whole: bool = False
 ) -> NDArray[Any]:
     """Return `size` even samples along the last axis; `times` broadcasts against `values`.
 
-    What is no number keeps its last value. With `turn`, the values are angles.
+    What is no number keeps its last value. With `turn`, the values are angles. If they are known
+    to be `whole`, no step is taken for a gap.
     """
     shape = np.broadcast_shapes(values.shape, times.shape)
     values = np.broadcast_to(values, shape)
@@ -47,7 +48,7 @@ def interpolate(
                 block = series[start : start + count, order]
                 rows = np.arange(start, start + len(block))
                 places: Any = np.unravel_index(rows, target.shape[:-1])
-                covered, samples = _sample(block, times[index][order], size, turn)
+                covered, samples = _sample(block, times[index][order], size, turn, whole)
                 target[(*places, covered)] = samples
     return result
 
@@ -58,7 +59,7 @@ def covered_by(times: Floats, size: int) -> slice:
 
 
 def _sample(
-    series: NDArray[Any], times: Floats, size: int, turn: float | None
+    series: NDArray[Any], times: Floats, size: int, turn: float | None, whole: bool
 ) -> tuple[slice, NDArray[Any]]:
     covered = covered_by(times, size)
     grid = np.arange(covered.start, covered.stop, dtype=np.float64)
@@ -66,7 +67,7 @@ def _sample(
     before = np.maximum(np.searchsorted(times, grid + SNAP, side="right") - 1, 0)
     samples = series[:, before].astype(resampled_dtype(series.dtype))
     between = np.flatnonzero(grid - times[before] > SNAP)
-    is_gap = np.append(gaps(times), True)
+    is_gap = np.append(np.zeros(len(times) - 1, bool) if whole else gaps(times), True)
     if series.dtype.kind in "iufc" and len(between):
         parts = [(samples.real, series.real)]
         if series.dtype.kind == "c":

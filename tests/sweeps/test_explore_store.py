@@ -1,12 +1,14 @@
 """No finished run is lost or repeated, and no file of the user's is harmed."""
 
 import json
+import multiprocessing
 import os
 import signal
 import subprocess
 import sys
 import threading
-from concurrent.futures import Future, ThreadPoolExecutor
+import time
+from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -14,11 +16,11 @@ import pytest
 import xarray as xr
 
 from periodicity import explore
+from tests.effort import THOROUGH
 from tests.sweeps.simulations import Counted, disc, rhythm
 
 GRID = {"x": range(3, 12), "y": range(5)}
 OPTIONS = {"max_time": 1000, "discrete": True, "coarse": 4, "count": 2}
-THOROUGH = pytest.mark.skipif(not os.environ.get("PERIODICITY_THOROUGH"), reason="slow")
 
 
 @pytest.fixture(scope="module")
@@ -158,6 +160,23 @@ def test_threads_go_on_while_a_slow_run_finishes(expected):
         xr.testing.assert_identical(explore(simulate, GRID, executor=pool, **OPTIONS), expected)
 
 
+def test_threads_stop_when_the_call_has_raised():
+    began, pieces = threading.Event(), []
+
+    def simulate(k):
+        if k:
+            assert began.wait(60)
+            raise KeyboardInterrupt
+        for n in range(60_000):
+            began.set()
+            pieces.append(time.sleep(0.001))
+            yield n, n
+
+    with ThreadPoolExecutor(2) as pool, pytest.raises(KeyboardInterrupt):
+        explore(simulate, {"k": [0, 1]}, max_time=1e6, executor=pool)
+    assert len(pieces) < 60_000
+
+
 def test_runs_that_finished_before_ctrl_c_are_kept_and_the_others_withdrawn(store, expected):
     class Interrupted:
         """Finishes three tasks of four, just before the fifth is interrupted."""
@@ -177,81 +196,114 @@ def test_runs_that_finished_before_ctrl_c_are_kept_and_the_others_withdrawn(stor
     assert len(resumed(store, expected)) == total(expected) - 3
 
 
-SCRIPT = """
-import multiprocessing, os, signal, sys, warnings
-from concurrent.futures import ProcessPoolExecutor
-from periodicity import explore
-from tests.sweeps.simulations import disc
+def test_a_dask_cluster(store, expected):
+    from distributed import Client
 
-class Odd(Exception):
-    def __init__(self, a, b):
-        super().__init__(f"{{a}} and {{b}}")
-
-def simulate(x, y):
-    if (x, y) == (9, 4):
-        {event}
-    return disc(x, y)
-
-with {executor} as executor:
-    explore(simulate, {grid}, store=sys.argv[1], executor=executor, **{options})
-"""
-
-
-def run_script(store, executor, event="pass"):
-    """As in a notebook, the workers have no file from which to import the function."""
-    code = SCRIPT.format(executor=executor, event=event, grid=GRID, options=OPTIONS)
-    command, root = [sys.executable, "-c", code, store], Path(__file__).parents[2]
-    options = {"capture_output": True, "text": True, "start_new_session": True, "timeout": 120}
-    return subprocess.run(command, cwd=root, **options)
-
-
-def pool(method):
-    return f"ProcessPoolExecutor(1, multiprocessing.get_context({method!r}))"
-
-
-CLUSTER = (
-    "__import__('distributed').Client(n_workers=1, threads_per_worker=2, processes={}, "
-    "host='127.0.0.1', dashboard_address=None)"
-)
-
-
-def test_spawned_processes_take_a_notebooks_function_and_return_its_odd_error(store, expected):
-    done = run_script(store, pool("spawn"), "raise Odd(1, 2)")
-    assert done.returncode == 0, done.stderr
-    assert "x=9, y=4, raised RuntimeError: Odd: 1 and 2" in done.stderr
-    assert resumed(store, expected) == [(9, 4)]
-
-
-@pytest.mark.parametrize("processes", [False, pytest.param(True, marks=THOROUGH)])
-def test_a_dask_cluster(store, expected, processes):
-    if processes:
-        done = run_script(store, CLUSTER.format(True))
-        assert done.returncode == 0, done.stderr
-    else:
-        from distributed import Client
-
-        options = {"n_workers": 1, "host": "127.0.0.1", "dashboard_address": None}
-        with Client(processes=False, protocol="tcp", **options) as client:
-            runs = explore(disc, GRID, store=store, executor=client, **OPTIONS)
-        xr.testing.assert_identical(runs, expected)
+    where = {"host": "127.0.0.1", "protocol": "tcp", "dashboard_address": None}
+    with Client(processes=THOROUGH, n_workers=1, threads_per_worker=2, **where) as client:
+        runs = explore(lambda x, y: disc(x, y), GRID, store=store, executor=client, **OPTIONS)
+    xr.testing.assert_identical(runs, expected)
     assert resumed(store, expected) == []
 
 
-@pytest.mark.skipif(not hasattr(signal, "SIGKILL"), reason="needs POSIX signals")
-@pytest.mark.parametrize(
-    ("executor", "event", "said"),
-    [
-        (pool("fork"), "os.kill(os.getpid(), signal.SIGKILL)", "BrokenProcessPool"),
-        pytest.param(pool("fork"), "os.killpg(0, signal.SIGKILL)", "", marks=THOROUGH),
-        pytest.param(pool("fork"), "os.killpg(0, signal.SIGINT)", "Interrupt", marks=THOROUGH),
-        ("warnings.catch_warnings()", "os.kill(os.getpid(), signal.SIGKILL)", ""),
-    ],
-    ids=["killed worker", "killed pool", "Ctrl-C", "killed process"],
-)
-def test_the_same_call_resumes_after_a_kill(store, expected, executor, event, said):
-    done = run_script(store, executor, event)
-    assert done.returncode != 0 and said in done.stderr
+# Forking spares these tests the seconds that a new process takes to import the package.
+forking = pytest.mark.skipif(sys.platform != "linux", reason="forks")
+quietly = pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+
+
+def forked_pool():
+    return ProcessPoolExecutor(1, multiprocessing.get_context("fork"))
+
+
+def with_event(event):
+    """A local function, which plain pickle could not send."""
+
+    def simulate(x, y):
+        if (x, y) == (9, 4):
+            event()
+        return disc(x, y)
+
+    return simulate
+
+
+def die():
+    os.kill(os.getpid(), signal.SIGKILL)
+
+
+def assert_resumes(store, expected):
     cells = [json.loads(line)["cell"] for line in store.read_text().splitlines()[2:]]
     kept, later = {(GRID["x"][i], GRID["y"][j]) for i, j in cells}, resumed(store, expected)
     assert kept and (9, 4) in later
     assert len({*kept, *later}) == len(kept) + len(later) == total(expected)
+
+
+class OddError(Exception):
+    """Pickle cannot rebuild it."""
+
+    def __init__(self, a, b):
+        super().__init__(f"{a} and {b}")
+
+
+@forking
+@quietly
+def test_processes_return_their_runs_and_their_errors(store, expected):
+    def fail():
+        raise OddError(1, 2)
+
+    with forked_pool() as pool:
+        xr.testing.assert_identical(explore(disc, GRID, executor=pool, **OPTIONS), expected)
+        with pytest.warns(UserWarning, match="x=9, y=4, raised OddError: 1 and 2"):
+            explore(with_event(fail), GRID, store=store, executor=pool, **OPTIONS)
+        with pytest.raises(ZeroDivisionError) as caught:
+            explore(lambda x, y: 1 / 0, GRID, executor=pool, **OPTIONS)
+        assert "1 / 0" in caught.value.__notes__[0]
+        lock = threading.Lock()
+        with pytest.raises(TypeError, match="cannot be sent to a worker"):
+            explore(lambda x, y: lock, {"x": [1], "y": 1}, executor=pool, **OPTIONS)
+    assert resumed(store, expected) == [(9, 4)]
+
+
+@forking
+@quietly
+def test_the_same_call_resumes_after_a_killed_worker(store, expected):
+    with forked_pool() as pool, pytest.raises(BrokenExecutor):
+        explore(with_event(die), GRID, store=store, executor=pool, **OPTIONS)
+    assert_resumes(store, expected)
+
+
+@forking
+@quietly
+def test_the_same_call_resumes_after_a_killed_process(store, expected):
+    call = {"args": (with_event(die), GRID), "kwargs": OPTIONS | {"store": store}}
+    process = multiprocessing.get_context("fork").Process(target=explore, **call)
+    process.start()
+    process.join()
+    assert process.exitcode == -signal.SIGKILL
+    assert_resumes(store, expected)
+
+
+SCRIPT = """
+import multiprocessing, os, signal, sys
+from concurrent.futures import ProcessPoolExecutor
+from periodicity import explore
+from tests.sweeps.simulations import disc
+
+def simulate(x, y):
+    if (x, y) == (9, 4):
+        os.killpg(0, signal.{signal})
+    return disc(x, y)
+
+with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as pool:
+    explore(simulate, {grid}, store=sys.argv[1], executor=pool, **{options})
+"""
+
+
+@pytest.mark.skipif(not THOROUGH or os.name != "posix", reason="slow, and needs signals")
+@pytest.mark.parametrize("name", ["SIGINT", "SIGKILL"])
+def test_a_notebooks_spawned_pool_resumes_after_ctrl_c_or_a_kill(store, expected, name):
+    """As in a notebook, the workers have no file from which to import the function."""
+    code = SCRIPT.format(signal=name, grid=GRID, options=OPTIONS)
+    options = {"cwd": Path(__file__).parents[2], "start_new_session": True, "timeout": 120}
+    done = subprocess.run([sys.executable, "-c", code, store], capture_output=True, **options)
+    assert done.returncode == -getattr(signal, name), done.stderr
+    assert_resumes(store, expected)

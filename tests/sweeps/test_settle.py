@@ -292,6 +292,12 @@ def test_the_step_shrinks_when_a_calm_run_comes_alive():
     assert run.sel(time=150, method="nearest") == pytest.approx(-0.5, abs=1e-3)
 
 
+def test_a_sudden_long_step_at_rest_is_no_gap():
+    t = np.r_[np.arange(400) / 10, 100]
+    run = settle([(t, np.exp(-t)), (t + 100, np.exp(-t - 100))], max_time=1000)
+    assert (run.regime, run.settled) == ("fixed_point", True)
+
+
 def test_a_reset_at_the_seam_stays_sharp():
     ramp = np.linspace(0, 1, 30) ** 1.2
     run = settle(((PERIOD * (k + ramp), ramp) for k in itertools.count()), max_time=1000)

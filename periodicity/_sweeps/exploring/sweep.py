@@ -143,7 +143,7 @@ class Sweep:
                     f"This is the error of the one with {self._grid.name(cell)}."
                 )
                 raise first.error
-        self._errors[cell] = f"{type(failure.error).__name__}: {failure.error}"
+        self._errors[cell] = failure.text
         self._table.add_failure(cell, failure.length)
         return self._refinement.after(cell, Summary(State("invalid", 0, 0)))
 

@@ -27,8 +27,9 @@ _REMEDY = "let it build its model itself, or import it from a module"
 class Failure:
     """An error of a run. In another process it keeps its traceback as a note."""
 
-    def __init__(self, error: BaseException, length: float) -> None:
+    def __init__(self, error: BaseException, length: float, text: str | None = None) -> None:
         self.error, self.length = error, length
+        self.text = text or f"{type(error).__name__}: {error}"
 
     def __reduce__(self) -> tuple[Any, ...]:
         error = self.error
@@ -36,9 +37,9 @@ class Failure:
         try:  # An error that cannot be rebuilt would break the whole pool.
             error = pickle.loads(pickle.dumps(error))
         except Exception:
-            error = RuntimeError(f"{type(error).__name__}: {error}")
+            error = RuntimeError(self.text)
         error.add_note(told)
-        return Failure, (error, self.length)
+        return Failure, (error, self.length, self.text)
 
 
 class Success(NamedTuple):

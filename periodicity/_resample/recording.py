@@ -35,13 +35,11 @@ class Recording:
     ) -> None:
         self.start = self.end = math.nan
         self.step = math.nan if step is None else step
-        self.count = 0
-        """How many samples have arrived."""
         self.is_full = False
         self._is_step_free, self._is_verbatim = step is None, True
         self._turns, self._discrete, self._max_bytes = turns, discrete, max_bytes
         self._blocks: list[list[NDArray[Any]]] = [[] for _ in turns]
-        self._size = self._waiting_count = self._width = 0
+        self._size = self._arrived = self._waiting_count = self._width = 0
         self._waiting: list[Piece] = []
         self._leaps: list[float] = []  # the starts of those pieces that do not repeat the seam
         self._last: Piece | None = None
@@ -59,7 +57,7 @@ class Recording:
         if not (math.isfinite(times[0] + times[-1]) and (times[1:] >= times[:-1]).all()):
             raise ValueError(
                 f"the times of a piece, from {times[0]:g} to {times[-1]:g}, are not finite and "
-                "ascending; yield the times first, and then the values"
+                "ascending; simulate forwards, and yield the times before the values"
             )
         if self._last is None:
             self.start = float(times[0])
@@ -69,7 +67,7 @@ class Recording:
         self._last, self.end = piece, float(times[-1])
         self._waiting.append(piece)
         self._waiting_count += len(piece.times)
-        self.count += len(piece.times)
+        self._arrived += len(piece.times)
         is_large = self._waiting_count > min(_BATCH_OF_STEPS, 8 * _BATCH / self._width)
         if is_large or self.end - self.start >= self._capacity * self.step:
             self._resample()
@@ -86,6 +84,12 @@ class Recording:
         for blocks in self._blocks:
             blocks[:] = [np.concatenate(blocks, axis=1)] if len(blocks) > 1 else blocks
         return [blocks[0] for blocks in self._blocks]
+
+    @property
+    def count(self) -> float:
+        """How many samples have arrived, unless the user's step keeps fewer."""
+        kept = math.inf if self._is_step_free else (self.end - self.start) / self.step + 1 + SNAP
+        return min(self._arrived, kept)
 
     @property
     def _capacity(self) -> int:

@@ -283,6 +283,11 @@ def test_seams_leave_no_trace(times, step):
     assert 0 <= times[-1][-1] - run.time[-1] + 1e-9 < steps[0] + 1e-9
 
 
+def test_a_long_step_delays_the_first_look():
+    run = settle(sampled(wave, 0.001), max_time=1e4, step=0.2)
+    assert run.period == pytest.approx(PERIOD, rel=1e-4)
+
+
 def test_the_step_shrinks_when_a_calm_run_comes_alive():
     calm = np.linspace(0, 300, 301)
     later = (np.linspace(k, k + 10, 1001) for k in itertools.count(300, 10))
@@ -323,6 +328,7 @@ def test_columns_stay_columns_in_a_square_piece():
 
 
 T = np.arange(100) / 10
+CUBE = xr.DataArray(np.ones((2, 2, 9)), dims=("a", "b", "time"))
 
 
 @pytest.mark.parametrize(
@@ -333,13 +339,14 @@ T = np.arange(100) / 10
         ([(T, T), ([], []), (T, T)], {}, "has no samples"),
         ([(T, T), (T + 10, [T, T]), (T, T)], {}, "'variable': 2}, but the first had"),
         ([(T, T), (T + 20, T), (T + 30, T)], {}, "no samples between the times 9.9 and 20"),
-        ([(wave(T), T)], {}, "yield the times first"),
+        ([(wave(T), T)], {}, "yield the times before the values"),
         ([(T, T[1:])], {}, r"times of shape \(100,\) and values of shape \(99,\)"),
         ([(T**2, T)], {"discrete": True}, "a map has no values between its steps"),
         ([], {}, "gave no samples"),
         ([T], {}, "of the type 'ndarray'; yield a result of solve_ivp"),
         ([(np.arange(100).astype("M8[s]"), T)], {}, "plain numbers"),
         ([xr.DataArray(T, dims="t")], {}, "pass its time dimension as dim"),
+        ([CUBE, CUBE.transpose("b", "a", "time")], {}, "but the first had"),
         (logistic, {}, "call it"),
         ([(T, T)], {"wrap": {"phi": 1}}, "yield Datasets"),
         ([(T, T)], {"dt": 1}, "pass step"),

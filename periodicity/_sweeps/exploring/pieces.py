@@ -88,7 +88,7 @@ class Reader:
                 "such as seconds since the start"
             )
         self.layout = self.layout or layout
-        if layout != self.layout and shapes_in(layout) != shapes_in(self.layout):
+        if shapes_in(layout) != shapes_in(self.layout):
             raise ValueError(
                 f"a piece has {shapes_in(layout)}, but the first had {shapes_in(self.layout)}; "
                 "yield the same variables each time"

@@ -75,7 +75,7 @@ class Run:
 
     def follow(self, simulation: Any, after_each_piece: Callable[[float], None]) -> Record:
         request = self._request
-        patience = Patience(request.first_look, request.options.wrap is not None)
+        patience = Patience(request.first_look, request.options.wrap is not None, self._forcing)
         # The last time may fall short of a round length by its rounding.
         longest = request.max_time * (1 - 1e-9)
         for given in pieces_of(simulation):

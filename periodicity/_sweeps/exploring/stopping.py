@@ -54,9 +54,9 @@ class Rest(Enum):
 class Patience:
     """Follows the descriptions of one run, and gives the length at which to look `next`."""
 
-    def __init__(self, first: float, has_angles: bool) -> None:
+    def __init__(self, first: float, has_angles: bool, drive: float | None) -> None:
         self.next = first
-        self._has_angles = has_angles
+        self._has_angles, self._drive = has_angles, math.nan if drive is None else drive
         self._state: State | None = None
         self._until = math.nan
 
@@ -75,12 +75,10 @@ class Patience:
         state = state_of(record, self._has_angles)
         if state != self._state:
             self._state, self._until = state, CONFIRMING * length
-            if (
-                state.regime in ("quasiperiodic", "chaotic")
-                and not is_map
-                and record["frequency"] > 0
-            ):
-                self._until = max(self._until, WANDERING / record["frequency"])
+            # The frequency of an angle counts its net turns, of which there may be none.
+            frequency = 1 / self._drive if self._has_angles else record["frequency"]
+            if state.regime in ("quasiperiodic", "chaotic") and not is_map and frequency > 0:
+                self._until = max(self._until, WANDERING / frequency)
         if length >= self._until and rest is not Rest.MOVING:
             return True
         self.next = self._until if length < self._until else USUAL * length

@@ -56,24 +56,28 @@ class Sweep:
     def run(self) -> xr.Dataset:
         first = self._refinement.first()
         self._trial = dict.fromkeys(first[:TRIAL_RUNS])
-        with self._store, self._bar:
+        with self._store:
             self._ask(first)
-            try:
-                self._workers.run(self._finish, lambda: self._bar.advance(0))
-            except BaseException as error:
-                for cell, run in self._workers.leftovers():
-                    if self._fits(run):
-                        self._store.add(cell, run)
-                if self._store.path is not None and self._table.layout is not None:
-                    where = str(self._store.path)
-                    error.add_note(f"The finished runs are in {where!r}. The same call resumes.")
-                raise
+            with self._bar:
+                self._simulate()
         for box, runs in self._refinement.skipped():
             self._table.fill(box, runs)
         self._warn()
         assert self._table.layout is not None
         frame = self._grid.frame.assign_coords(self._table.layout["coords"])
         return frame.assign(self._table.variables("varies"))
+
+    def _simulate(self) -> None:
+        try:
+            self._workers.run(self._finish, lambda: self._bar.advance(0))
+        except BaseException as error:
+            for cell, run in self._workers.leftovers():
+                if self._fits(run):
+                    self._store.add(cell, run)
+            if self._store.layout is not None:
+                where = str(self._store.path)
+                error.add_note(f"The finished runs are in {where!r}. The same call resumes.")
+            raise
 
     def _task_of(self, cell: Cell) -> tuple[Request, dict[str, Any], float | None]:
         drive = None if self._drives is None else float(self._drives[cell])
@@ -100,7 +104,8 @@ class Sweep:
         self._bar.advance(1)
 
     def _fits(self, run: Success) -> bool:
-        return run.layout == (self._layout or run.layout)
+        known = self._layout or run.layout
+        return run.layout == known and shapes_in(run.layout) == shapes_in(known)  # with their order
 
     @property
     def _layout(self) -> Layout | None:

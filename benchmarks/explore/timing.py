@@ -44,10 +44,15 @@ def explore(simulate, size, **options):
     return periodicity.explore(simulate, grid, max_time=2000, progress=False, **options)
 
 
+def warm_up():
+    """Pay for the modules that xarray and the choice of a step import on first use."""
+    periodicity.settle(Simulation(method="LSODA")(0.2, 6), max_time=100)
+
+
 def overhead():
     """Yield the share of the processor's time that each solver leaves to `explore`."""
+    warm_up()
     for name, options in SOLVERS.items():
-        periodicity.settle(Simulation(**options)(0.1, 3), max_time=100)  # imports
         start = time.process_time()
         explore(simulation := Simulation(**options), 3)
         yield name, f"{1 - simulation.seconds / (time.process_time() - start):.1%}"
@@ -55,14 +60,15 @@ def overhead():
 
 def speedup():
     """Yield the seconds without an executor, and with two processes including their start."""
+    warm_up()
     simulation, seconds = Simulation(dense_output=True), []
     for workers in (0, 2):
         start, own = time.perf_counter(), time.process_time()
         if workers:
             with ProcessPoolExecutor(workers) as pool:
-                runs = explore(simulation, 7, coarse=2, executor=pool)
+                runs = explore(simulation, 6, coarse=2, executor=pool)
         else:
-            runs = explore(simulation, 7, coarse=2)
+            runs = explore(simulation, 6, coarse=2)
         seconds.append(time.perf_counter() - start)
         own = time.process_time() - own
         count = int((runs.simulated > 0).sum())

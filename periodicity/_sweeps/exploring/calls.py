@@ -177,9 +177,8 @@ def explore(
     >>> import numpy as np
     >>> def logistic(r):
     ...     x = 0.4
-    ...     for n in itertools.count():
-    ...         yield n, x
-    ...         x = r * x * (1 - x)
+    ...     for n in itertools.count(0, 100):
+    ...         yield range(n, n + 100), [x := r * x * (1 - x) for _ in range(100)]
     >>> r = np.arange(2805, 3500, 10) / 1000
     >>> runs = explore(logistic, {"r": r}, max_time=10_000, coarse=16, discrete=True)
     >>> runs.periodicity.transitions("r")[["lower", "upper", "after"]].values.tolist()

@@ -256,7 +256,7 @@ def test_processes_return_their_runs_and_their_errors(store, expected):
             explore(with_event(fail), GRID, store=store, executor=pool, **OPTIONS)
         with pytest.raises(ZeroDivisionError) as caught:
             explore(lambda x, y: 1 / 0, GRID, executor=pool, **OPTIONS)
-        assert "1 / 0" in caught.value.__notes__[0]
+        assert "in <lambda>" in caught.value.__notes__[0]  # the traceback of the worker
         lock = threading.Lock()
         with pytest.raises(TypeError, match="cannot be sent to a worker"):
             explore(lambda x, y: lock, {"x": [1], "y": 1}, executor=pool, **OPTIONS)

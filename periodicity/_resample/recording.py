@@ -35,14 +35,13 @@ class Recording:
     ) -> None:
         self.start = self.end = math.nan
         self.step = math.nan if step is None else step
-        self.count = 0
-        """How many samples have arrived."""
         self.is_full = False
         self._is_step_free, self._is_verbatim = step is None, True
         self._turns, self._discrete, self._max_bytes = turns, discrete, max_bytes
         self._blocks: list[list[NDArray[Any]]] = [[] for _ in turns]
-        self._size = self._waiting_count = self._width = 0
+        self._size = self._arrived = self._waiting_count = self._width = 0
         self._waiting: list[Piece] = []
+        self._leaps: list[float] = []  # the starts of those pieces that do not repeat the seam
         self._last: Piece | None = None
         self._tail: Piece | None = None
         self._rounding = 0.0
@@ -58,7 +57,7 @@ class Recording:
         if not (math.isfinite(times[0] + times[-1]) and (times[1:] >= times[:-1]).all()):
             raise ValueError(
                 f"the times of a piece, from {times[0]:g} to {times[-1]:g}, are not finite and "
-                "ascending; yield the times first, and then the values"
+                "ascending; simulate forwards, and yield the times before the values"
             )
         if self._last is None:
             self.start = float(times[0])
@@ -68,7 +67,7 @@ class Recording:
         self._last, self.end = piece, float(times[-1])
         self._waiting.append(piece)
         self._waiting_count += len(piece.times)
-        self.count += len(piece.times)
+        self._arrived += len(piece.times)
         is_large = self._waiting_count > min(_BATCH_OF_STEPS, 8 * _BATCH / self._width)
         if is_large or self.end - self.start >= self._capacity * self.step:
             self._resample()
@@ -85,6 +84,12 @@ class Recording:
         for blocks in self._blocks:
             blocks[:] = [np.concatenate(blocks, axis=1)] if len(blocks) > 1 else blocks
         return [blocks[0] for blocks in self._blocks]
+
+    @property
+    def count(self) -> float:
+        """How many samples have arrived, unless the user's step keeps fewer."""
+        kept = math.inf if self._is_step_free else (self.end - self.start) / self.step + 1 + SNAP
+        return min(self._arrived, kept)
 
     @property
     def _capacity(self) -> int:
@@ -106,6 +111,7 @@ class Recording:
                 "from the last, or return from the generator to end the run"
             )
         if times[0] > self.end + slack:
+            self._leaps.append(times[0])
             return piece
         pairs = zip(piece.members, last.members, strict=True)
         if self._discrete or all((new[:, 0] == old[:, -1]).all() for new, old in pairs):
@@ -131,7 +137,7 @@ class Recording:
             if not self._evaluate(pieces):
                 self._interpolate(known)
         self._tail = Piece(known.times[-_OVERLAP:], [m[:, -_OVERLAP:] for m in known.members])
-        self._waiting, self._waiting_count = [], 0
+        self._waiting, self._leaps, self._waiting_count = [], [], 0
 
     def _lie_on_the_grid(self, times: Floats) -> bool:
         """Whether these go on evenly. A longer run gives the step more digits."""
@@ -190,7 +196,9 @@ class Recording:
         return True
 
     def _interpolate(self, known: Piece) -> None:
-        if (is_gap := gaps(known.times)).any():
+        # Within a piece, a sudden long step is that of a solver which has come to rest.
+        is_gap = np.isin(known.times[1:], self._leaps)
+        if self._leaps and (is_gap := is_gap & gaps(known.times)).any():
             before, after = known.times[is_gap.argmax() :][:2]
             raise ValueError(
                 f"the pieces have no samples between the times {before:g} and {after:g}; "
@@ -203,7 +211,7 @@ class Recording:
         size = self._size_until(self.end) - first
         if size > 0:
             pairs = zip(known.members, self._turns, strict=True)
-            self._write(first, [interpolate(m, positions, size, turn) for m, turn in pairs])
+            self._write(first, [interpolate(m, positions, size, t, whole=True) for m, t in pairs])
 
     def _write(self, first: int, members: Sequence[NDArray[Any]]) -> None:
         """Replace the samples from `first` on."""

@@ -90,13 +90,14 @@ class Ensemble:
     @cached_property
     def space(self) -> Space:
         """It is fitted to the steady runs, of which there must be one."""
-        late = on_circles(self.probes[self.steady, LATE, 0], self.turns)
+        low, high = self._boxes[:, self.steady]
+        is_sharp = self.kind[self.steady] <= CYCLE
         # A few runs that wander far, and look irregular, must not dwarf all the others.
-        box = (
-            np.quantile(late.min(axis=1), thresholds.WILD, axis=0),
-            np.quantile(late.max(axis=1), 1 - thresholds.WILD, axis=0),
+        usual = (
+            np.quantile(low, thresholds.WILD, axis=0),
+            np.quantile(high, 1 - thresholds.WILD, axis=0),
         )
-        late = np.vstack([*box, late[self.kind[self.steady] <= CYCLE].reshape(-1, late.shape[2])])
+        late = np.vstack([*usual, low[is_sharp], high[is_sharp]])
         extra = thresholds.TRAVEL * self._travel + thresholds.QUIET * self._noise
         return Space.around(self.turns, late, extra)
 
@@ -108,8 +109,15 @@ class Ensemble:
     @cached_property
     def _scatter(self) -> Floats:
         """How much each coordinate still varies in each run that has settled to rest."""
-        resting = self.probes[self.usable & self.settled & (self.kind == POINT), LATE, 0]
-        return np.asarray(np.ptp(on_circles(resting, self.turns), axis=1) / 4)
+        low, high = self._boxes[:, self.usable & self.settled & (self.kind == POINT)]
+        return np.asarray((high - low) / 4)
+
+    @cached_property
+    def _boxes(self) -> Floats:
+        """The least and the greatest late value of each coordinate in each run."""
+        # NumPy reduces a leading axis many times as fast as a middle one.
+        late = np.ascontiguousarray(on_circles(self.probes[:, LATE, 0], self.turns).swapaxes(0, 1))
+        return np.stack([late.min(axis=0), late.max(axis=0)])
 
     @property
     def _noise(self) -> Floats | float:

@@ -4,21 +4,16 @@ import argparse
 import warnings
 from collections import defaultdict
 from dataclasses import replace
-from unittest import mock
 
 import numpy as np
-import pandas as pd
-import xarray as xr
 
 import periodicity
 from benchmarks.accuracy.__main__ import print_table
-from periodicity._sweeps.attractors import thresholds
 
 from . import rivals, systems
 from .cost import cost, lazy, rare
-from .scoring import CONDITIONS, Score, summary, under_conditions, with_noise
-
-SUMMARY = ["Right count", "Invented", "Right", "Wrong", "Open"]
+from .prices import prices
+from .scoring import CONDITIONS, SUMMARY, Score, summary, under_conditions
 
 
 def published(arguments):
@@ -69,32 +64,9 @@ def branches(_):
         (replace(systems.NEURON, duration=2000, cycle=8), np.arange(5.5, 10.6, 0.25)),
     ]
     for system, values in sweeps:
-        runs = [system.at(value).runs(system.starts(100)) for value in values]
-        found = system.attractors(xr.concat(runs, pd.Index(values.round(3), name="p")))
+        found = system.attractors(system.sweep(values, 100))
         table = found.periodicity.transitions("p").drop(columns="variable")
         print(system.law, table.to_string(index=False), "", sep="\n")
-
-
-def prices(_):
-    """Runs of a third of the usual length, since long ones are sorted rightly at most settings."""
-    cases = []
-    for system in [*systems.PUBLISHED[1:3], *systems.PUBLISHED[8:], *systems.TUNING]:
-        ds = system.runs(system.starts(100), 12)
-        truth, ds = system.truth(ds), ds.isel(time=slice(ds.sizes["time"] // 3))
-        cases += [(system, ds, truth), (system, with_noise(system, ds), truth)]
-
-    def score():
-        scores = [Score.of(system.attractors(ds).basin, truth) for system, ds, truth in cases]
-        return " / ".join(map(str, summary(scores)))
-
-    rows = [("None", score(), "")]
-    for name in filter(str.isupper, list(vars(thresholds))):
-        rows.append([name])
-        for factor in (0.5, 2):
-            with mock.patch.object(thresholds, name, factor * getattr(thresholds, name)):
-                rows[-1].append(score())
-    print(" / ".join(SUMMARY))
-    print_table(["Threshold", "Half", "Twice"], rows)
 
 
 def continua(arguments):
@@ -116,7 +88,7 @@ PARTS = {
     "rare": lambda _: rare(),
     "cost": lambda _: cost(),
     "lazy": lambda _: lazy(),
-    "thresholds": prices,
+    "thresholds": lambda _: prices(),
 }
 
 if __name__ == "__main__":

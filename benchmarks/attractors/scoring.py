@@ -9,6 +9,7 @@ from scipy.optimize import linear_sum_assignment
 from .systems import TURN
 
 CONDITIONS = ("Clean", "1% noise", "12 samples a cycle")
+SUMMARY = ("Right count", "Invented", "Right", "Wrong", "Open")
 
 
 class Score(NamedTuple):

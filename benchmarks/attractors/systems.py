@@ -62,6 +62,10 @@ class System:
         variables = {name: (("start", "time"), x[:, i]) for i, name in enumerate(names)}
         return xr.Dataset(variables, {"time": time})
 
+    def sweep(self, values, count):
+        runs = [self.at(value).runs(self.starts(count)) for value in values]
+        return xr.concat(runs, "p").assign_coords(p=np.round(values, 3))
+
     def truth(self, ds):
         """Let each run go on for twice as long again, and read its last third."""
         ends = ds.isel(time=-1).to_dataarray().values.T

@@ -152,9 +152,10 @@ def _is_unedited(rows: NDArray[Any], times: Floats, dense: Callable[[Floats], An
     with np.errstate(all="ignore"):  # Edited times may lie far outside it.
         curves = np.atleast_2d(dense(times))
         sizes = np.abs(rows).max(axis=1, where=np.isfinite(rows), initial=0, keepdims=True)
-        return curves.shape == rows.shape and np.allclose(
-            curves, rows, rtol=0, atol=UNEDITED * sizes, equal_nan=True
-        )
+        if curves.shape != rows.shape:
+            return False
+        is_equal = (curves == rows) | (np.isnan(curves) & np.isnan(rows))
+        return bool((is_equal | (np.abs(curves - rows) <= UNEDITED * sizes)).all())
 
 
 def _with_starts_at_rest(times: Floats, rows: NDArray[Any]) -> tuple[Floats, NDArray[Any]]:

@@ -20,13 +20,23 @@ def labels_of(ds: xr.Dataset, name: Hashable) -> NDArray[Any]:
     """Return the values of a coordinate, or the positions along a dimension that has none."""
     if name not in ds.coords:
         return np.arange(ds.sizes[name])
+    if isinstance(_pandas_dtype(ds, name), pd.DatetimeTZDtype):
+        return ds.variables[name].to_index().to_numpy()
     return strip_units(ds.variables[name])[0].to_numpy()
+
+
+def _pandas_dtype(ds: xr.Dataset, name: Hashable) -> Any:
+    """Older versions of xarray keep a time zone, or the order of categories, only in the index."""
+    if name not in ds.coords:
+        return None
+    variable = ds.variables[name]
+    return (variable.to_index() if isinstance(variable, xr.IndexVariable) else variable).dtype
 
 
 def ranks_of(ds: xr.Dataset, name: Hashable) -> NDArray[np.intp] | None:
     """Number the distinct values in ascending order. Names have no order, and give None."""
     values = labels_of(ds, name)
-    dtype: Any = ds.variables[name].dtype if name in ds.coords else None
+    dtype = _pandas_dtype(ds, name)
     if isinstance(dtype, pd.CategoricalDtype) and dtype.ordered:
         return np.asarray(dtype.categories.get_indexer(pd.Index(values)))
     known = ~pd.isna(values)

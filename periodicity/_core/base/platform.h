@@ -49,8 +49,9 @@ static inline int64_t checked(int64_t index, int64_t size) {
 }
 
 /* The allocator that needs no GIL, and that tracemalloc sees. It joined the stable ABI in 3.13,
-   and 3.11 and 3.12 export it unchanged, so every Python that accepts the wheel has it. */
-#if defined(Py_LIMITED_API) && Py_LIMITED_API < 0x030D0000
+   and 3.11 and 3.12 export it unchanged, so every Python that accepts the wheel has it.
+   The kernels are compiled without Python's headers, and allocate nothing. */
+#if defined(Py_PYTHON_H) && defined(Py_LIMITED_API) && Py_LIMITED_API < 0x030D0000
 PyAPI_FUNC(void *) PyMem_RawMalloc(size_t size);
 PyAPI_FUNC(void) PyMem_RawFree(void *data);
 #endif

@@ -53,9 +53,7 @@ def classify(
         [*frame.variables, *(d for d in ds.dims if d not in gone)]
         for ds, frame in zip(datasets, frames, strict=True)
     ]
-    for axis in analysis.axes:
-        if axis in chain(*taken, *children_of(obj)):
-            raise ValueError(f"the results would replace your own {axis!r}; rename that first")
+    stored.check_axes(analysis.axes, chain(*taken, *children_of(obj)))
     results = _results(obj, datasets, dim, options, prefix, taken, analysis, forcing)
     frames = [frame.assign(found) for frame, found in zip(frames, results, strict=True)]
     for frame in frames:

@@ -34,6 +34,14 @@ def check_prefix(prefix: object) -> None:
         raise TypeError(f'prefix={prefix!r} is not a string; pass one such as "tested"')
 
 
+def check_axes(axes: Iterable[Hashable], taken: Iterable[Hashable]) -> None:
+    """The dimensions that results add take no prefix, so only renaming helps."""
+    taken = set(taken)
+    for axis in axes:
+        if axis in taken:
+            raise ValueError(f"the results would replace your own {axis!r}; rename that first")
+
+
 def check_free(names: Iterable[str], taken: Iterable[Hashable]) -> None:
     names, taken = list(names), set(taken)
     if twice := [name for name, count in Counter(names).items() if count > 1]:

@@ -64,9 +64,7 @@ class Layout:
                 variable = member.name if names_variables else None
                 self._names[Output(field, i)] = stored.result_name(field, variable, prefix)
         taken = [*self._frame.variables, *self.sweep, *job.options.joint_dims, *children]
-        for axis in (ATTRACTOR, POINT, EXTREMUM):
-            if axis in taken:
-                raise ValueError(f"the results would replace your own {axis!r}; rename that first")
+        stored.check_axes((ATTRACTOR, POINT, EXTREMUM), taken)
         stored.check_free(self._names.values(), taken)
 
     def by_cell(self, variable: xr.Variable) -> NDArray[Any]:

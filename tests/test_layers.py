@@ -1,6 +1,8 @@
 """Each layer of the package imports only from those before it."""
 
 import ast
+import subprocess
+import sys
 from pathlib import Path
 
 import periodicity
@@ -68,3 +70,11 @@ def late():
 """
     found = {other for _, other in breaches("_engine/sweep.py", source)}
     assert found == {"xarray", "__init__", "_plot", "_cli"}
+
+
+def test_starting_up_leaves_scipys_slow_modules_unloaded():
+    code = "import sys, periodicity._cli.command; print(*sys.modules)"
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
+    loaded = set(done.stdout.split())
+    assert "periodicity._sweeps.attractors.call" in loaded
+    assert not loaded & {"scipy.interpolate", "scipy.optimize", "scipy.spatial", "scipy.ndimage"}

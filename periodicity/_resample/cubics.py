@@ -3,12 +3,13 @@
 Arrays have a row for each sample or step, and a column for each series.
 """
 
+from __future__ import annotations
+
 from functools import reduce
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy.interpolate import CubicSpline
-from scipy.ndimage import maximum_filter1d, minimum_filter1d
 
 from periodicity._resample.stamps import Floats, greatest_growth
 
@@ -21,7 +22,7 @@ def calm_cubics(times: Floats, values: Floats) -> Floats:
     """Return the three leading coefficients of a spline, calmed wherever it would ring."""
     steps = np.diff(times)[:, None]
     secants = np.diff(values, axis=0) / steps
-    cubics: Floats = CubicSpline(times, values).c[:3]
+    cubics: Floats = scipy.interpolate.CubicSpline(times, values).c[:3]
     if len(times) < 4:
         return cubics
     # How far the slope departs from the secant at either end of each step.
@@ -42,10 +43,16 @@ def calm_cubics(times: Floats, values: Floats) -> Floats:
     # A short plateau has no calm side. It shows in three equal samples, or in a curve that would
     # overshoot by half the range of the samples around it, where those bend both ways.
     is_flat = (secants == 0) & ((before == 0) | (after == 0))
-    spread = maximum_filter1d(values, 8, axis=0) - minimum_filter1d(values, 8, axis=0)
+    spread = scipy.ndimage.maximum_filter1d(values, 8, axis=0) - scipy.ndimage.minimum_filter1d(
+        values, 8, axis=0
+    )
     is_tall = bend * steps > 2 * spread[1:]
     # Nor has a step between a jump and the end of the samples.
-    is_cut_off = np.isnan(left + right) & ~rings & maximum_filter1d(rings, 2 * _SIDE + 1, axis=0)
+    is_cut_off = (
+        np.isnan(left + right)
+        & ~rings
+        & scipy.ndimage.maximum_filter1d(rings, 2 * _SIDE + 1, axis=0)
+    )
     is_straight = is_tall | is_cut_off
     tilts = np.full((2, *secants.shape), np.nan)
     if (is_straight & ~is_flat).any():

@@ -1,11 +1,13 @@
 """Interpolate onto the grid. Times are counted in its steps, so that it is 0, 1, 2 and so on."""
 
+from __future__ import annotations
+
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy.interpolate import PPoly
 
 from periodicity._resample.cubics import are_corners, calm_cubics
 from periodicity._resample.grid import SNAP
@@ -126,7 +128,7 @@ def curves_at(
     for (start, stop), rows in sharing.items():
         samples = slice(start, stop + 1)
         cubics[:3, start:stop, rows] = calm_cubics(times[samples], series[rows, samples].T)
-    curves = PPoly.construct_fast(cubics, np.ascontiguousarray(times))
+    curves = scipy.interpolate.PPoly.construct_fast(cubics, np.ascontiguousarray(times))
     with np.errstate(over="ignore"):
         return np.asarray(np.ldexp(curves(at).T, exponents))
 

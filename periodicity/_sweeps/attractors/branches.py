@@ -8,8 +8,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import linear_sum_assignment
-from scipy.spatial import KDTree
+import scipy
 
 from periodicity._sweeps.attractors import thresholds
 from periodicity._sweeps.attractors.portraits import Portrait
@@ -87,7 +86,10 @@ class _Shapes:
 
     def _from(self, targets: Sequence[int], others: Sequence[int]) -> Floats:
         probes = np.stack([self._probes[other] for other in others])
-        trees = (KDTree(self._space.states(self._paths[target][:, None])) for target in targets)
+        trees = (
+            scipy.spatial.KDTree(self._space.states(self._paths[target][:, None]))
+            for target in targets
+        )
         return np.stack([np.mean(tree.query(probes, eps=0.1)[0], axis=1) for tree in trees])
 
 
@@ -125,7 +127,7 @@ def _matches(
     if befores and afters:
         distances, gaps = shapes.between(befores, afters)
         # The root prefers one long step to several middling ones, as where one branch has ended.
-        for i, j in zip(*linear_sum_assignment(np.sqrt(distances)), strict=True):
+        for i, j in zip(*scipy.optimize.linear_sum_assignment(np.sqrt(distances)), strict=True):
             yield Link(skipped, distances[i, j], befores[i], afters[j]), gaps[i, j]
 
 

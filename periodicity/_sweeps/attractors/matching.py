@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse.csgraph import connected_components
+import scipy
 
 from periodicity._sweeps.attractors import thresholds
 from periodicity._sweeps.attractors.ensemble import Ensemble
@@ -73,10 +73,10 @@ def grouped(runs: Ensemble, found: Sequence[Founded]) -> Groups:
     gaps = np.where(np.tril(is_near & is_near.T, -1), middles + middles.T, np.inf)
     later = np.flatnonzero(np.isfinite(gaps).any(axis=1))
     is_same[later, gaps[later].argmin(axis=1)] = True
-    groups = connected_components(is_same, directed=False)[1].astype(np.intp)
+    groups = scipy.sparse.csgraph.connected_components(is_same, directed=False)[1].astype(np.intp)
 
     is_adjacent = np.maximum(middles, middles.T) <= thresholds.ADJACENT
-    rows = connected_components(is_same | is_adjacent, directed=False)[1]
+    rows = scipy.sparse.csgraph.connected_components(is_same | is_adjacent, directed=False)[1]
     is_distinct = _unlike_each_other(is_same | is_same.T | (is_near & is_near.T))
     lengths = np.bincount(rows, is_distinct)
     return Groups(groups, is_distinct, lengths[rows] >= thresholds.CROWD)

@@ -7,8 +7,7 @@ from dataclasses import dataclass
 from typing import NamedTuple, Self
 
 import numpy as np
-from scipy.interpolate import CubicSpline
-from scipy.spatial import KDTree
+import scipy
 
 from periodicity._sweeps.attractors import thresholds
 from periodicity._sweeps.attractors.space import Flags, Floats
@@ -27,7 +26,7 @@ class Trace:
     def __init__(self, states: Floats, is_map: bool, is_cycle: bool = False) -> None:
         self._is_joined, self._is_cycle = not is_map and len(states) > 1, is_cycle
         self._points = _refined(states) if self._is_joined else states
-        self._tree = KDTree(self._points, balanced_tree=False, compact_nodes=False)
+        self._tree = scipy.spatial.KDTree(self._points, balanced_tree=False, compact_nodes=False)
         steps = _lengths(np.diff(self._points, axis=0))
         self._half_step = steps.max() / 2 if self._is_joined else 0.0
 
@@ -161,7 +160,7 @@ def _refined(states: Floats) -> Floats:
     split = min(_FINEST_SPLIT, math.ceil(math.sqrt(cut / (thresholds.SHARP / 3))))
     if split < 2:
         return states
-    spline = CubicSpline(np.arange(len(states)), states)
+    spline = scipy.interpolate.CubicSpline(np.arange(len(states)), states)
     return np.asarray(spline(np.arange(split * (len(states) - 1) + 1) / split))
 
 

@@ -6,7 +6,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from scipy.interpolate import CubicSpline
+import scipy
 
 from periodicity._engine import regimes
 from periodicity._engine.angles import within_one_turn
@@ -83,7 +83,9 @@ def _path(runs: Ensemble, run: int, values: Floats, points: int) -> Floats:
         late = values[-math.ceil(span) - 4 :].copy()
         for series in np.flatnonzero(np.isfinite(runs.turns)):
             late[:, series] = np.unwrap(late[:, series], period=runs.turns[series])
-        path = CubicSpline(np.arange(1 - len(late), 1), late)(np.linspace(-span, 0, count))
+        path = scipy.interpolate.CubicSpline(np.arange(1 - len(late), 1), late)(
+            np.linspace(-span, 0, count)
+        )
     for series in np.flatnonzero(np.isfinite(runs.turns)):
         path[:, series] = within_one_turn(path[:, series], runs.turns[series])
     return np.asarray(path)

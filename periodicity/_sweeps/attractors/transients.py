@@ -6,7 +6,7 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.sparse.csgraph import connected_components
+import scipy
 
 from periodicity._sweeps.attractors import thresholds
 from periodicity._sweeps.attractors.ensemble import OPEN, Ensemble, Reading
@@ -41,7 +41,7 @@ def without_transients(
             target = label if label >= 0 and kinds[i] == WANDERING else outside
             if group != label and not leads[group, target]:
                 leads[group, target] = _has_left(runs, found[i], witness, path, label != OPEN)
-    joined = connected_components(leads, connection="strong")[1]
+    joined = scipy.sparse.csgraph.connected_components(leads, connection="strong")[1]
     sources, targets = (joined[ends] for ends in np.nonzero(leads))
     is_left = np.isin(joined, sources[sources != targets])
     return np.where(labels >= 0, np.where(is_left, OPEN, joined)[labels], labels)

@@ -31,6 +31,8 @@ typedef struct {
     /* Write each i from `first` up to `stop` at which x starts or stops rising, and count them.
      * x[first - 1] and x[stop] are read too. CORNER_PADDING more entries may be overwritten. */
     int64_t (*corners)(const double *x, int64_t first, int64_t stop, int32_t *found);
+    /* Bit i tells whether next[i] > x[i]. The last word is filled up with zeros. */
+    void (*rises)(const double *x, const double *next, int64_t count, uint64_t *bits);
     /* Reduce each lane, the sequence rows[0][lane], rows[1][lane], ..., to its least and largest
      * value in the order in which it runs. `first` is NaN if it both rises and falls by more than
      * sigma. Up to three entries past `lanes` are overwritten. A series that is not `cached`

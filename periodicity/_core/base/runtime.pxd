@@ -36,6 +36,7 @@ cdef extern from "kernels.h" nogil:
     ctypedef struct Kernels:
         bint (*span)(const double*, int64_t, double*, double*) noexcept nogil
         int64_t (*corners)(const double*, int64_t, int64_t, int32_t*) noexcept nogil
+        void (*rises)(const double*, const double*, int64_t, uint64_t*) noexcept nogil
         void (*reduce)(
             const double**, int, int64_t, bint, double, double*, double*
         ) noexcept nogil

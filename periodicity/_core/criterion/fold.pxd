@@ -1,4 +1,4 @@
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uint64_t
 
 from ..base.runtime cimport Buffer
 from .tracker cimport TRAIL, Mark, Tracker
@@ -6,6 +6,16 @@ from .tracker cimport TRAIL, Mark, Tracker
 
 cdef enum:
     BLOCK = 128  # ticks, of which at least half hold a sample
+
+
+# Where the fold of the `n` samples before `end` starts or stops rising. The allowance has no part in
+# that, and another beginning changes little, so the next check with the same leaf goes on from here.
+cdef struct FoldCorners:
+    const double* end  # NULL if there are none yet
+    int64_t n, p, r
+    uint64_t* samples  # a bit for each of the p + r places before `end`
+    uint64_t* ticks  # the same in the order of the fold; NULL if the check went by blocks
+    Buffer storage
 
 
 # The scratch space and the findings of a full check.
@@ -16,6 +26,7 @@ cdef struct Fold:
     Mark* marks
     Buffer mark_storage
     Buffer top_storage  # for the horizon
+    FoldCorners corners
     # Two values for each block of the first `ready` cells, as reduced by the kernel.
     int64_t ready, stride
     double* first

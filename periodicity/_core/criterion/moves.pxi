@@ -29,13 +29,11 @@ cdef int64_t first_move(const Series* series, double* origin) noexcept nogil:
 
 cdef int64_t first_from(const int32_t* samples, int64_t last, int64_t sample) noexcept nogil:
     """Where the first of some sorted samples is that is not before `sample`, or else `last`."""
-    cdef int64_t first = 0, half
-    while last > first:
-        half = (last - first) >> 1
-        if samples[first + half] < sample:
-            first += half + 1
-        else:
-            last = first + half
+    cdef int64_t first = 0, count = last + 1, half
+    while count > 1:
+        half = count >> 1
+        first += half & -<int64_t>(samples[first + half - 1] < sample)  # a branch would be luck
+        count -= half
     return first
 
 

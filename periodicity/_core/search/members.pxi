@@ -93,6 +93,7 @@ cdef Slot* loaded_slot(Workspace* space, int64_t member) noexcept nogil:
     elif slot.member == member:
         return slot
     slot.member, slot.scanned, slot.series.corners.end = member, False, NULL
+    space.fold.corners.end = NULL  # other samples may come to lie at the same address
     if space.count <= RESIDENTS:
         slot.samples = samples_of(space, member)
     else:

@@ -15,10 +15,10 @@ INLINE Words unordered(Vector a, Vector b) { return (Words)_mm256_cmp_pd(a, b, _
 
 INLINE int any_bit(Words words) { return !_mm256_testz_si256((__m256i)words, (__m256i)words); }
 
-INLINE uint64_t rises_among_16(const double *x) {
+INLINE uint64_t rises_among_16(const double *x, const double *next) {
     uint64_t bits = 0;
     for (int i = 0; i < 16; i += WIDTH)
-        bits |= (uint64_t)_mm256_movemask_pd((__m256d)(load(x + i + 1) > load(x + i))) << i;
+        bits |= (uint64_t)_mm256_movemask_pd((__m256d)(load(next + i) > load(x + i))) << i;
     return bits;
 }
 

@@ -21,14 +21,17 @@ INLINE Vector load_first(const double *x, int64_t count) {
 
 INLINE Words unordered(Vector a, Vector b) { return (Words)_mm_cmpunord_pd(a, b); }
 
-INLINE __m128i rises_among_4(const double *x) {
-    __m128 left = (__m128)(load(x + 1) > load(x)), right = (__m128)(load(x + 3) > load(x + 2));
+INLINE __m128i rises_among_4(const double *x, const double *next) {
+    __m128 left = (__m128)(load(next) > load(x)), right = (__m128)(load(next + 2) > load(x + 2));
     return (__m128i)_mm_shuffle_ps(left, right, _MM_SHUFFLE(2, 0, 2, 0));
 }
 
-INLINE uint64_t rises_among_16(const double *x) {
-    __m128i left = _mm_packs_epi32(rises_among_4(x), rises_among_4(x + 4));
-    __m128i right = _mm_packs_epi32(rises_among_4(x + 8), rises_among_4(x + 12));
+INLINE __m128i rises_among_8(const double *x, const double *next) {
+    return _mm_packs_epi32(rises_among_4(x, next), rises_among_4(x + 4, next + 4));
+}
+
+INLINE uint64_t rises_among_16(const double *x, const double *next) {
+    __m128i left = rises_among_8(x, next), right = rises_among_8(x + 8, next + 8);
     return _mm_movemask_epi8(_mm_packs_epi16(left, right));
 }
 
@@ -40,10 +43,10 @@ INLINE uint64_t rises_among_16(const double *x) {
 
 INLINE Words unordered(Vector a, Vector b) { return ~((Words)(a == a) & (Words)(b == b)); }
 
-INLINE uint64_t rises_among_16(const double *x) {
+INLINE uint64_t rises_among_16(const double *x, const double *next) {
     Words bits = {0};
     for (int i = 0; i < 16; i += WIDTH)
-        bits |= (Words)(load(x + i + 1) > load(x + i)) & (Words){1u << i, 2u << i};
+        bits |= (Words)(load(next + i) > load(x + i)) & (Words){1u << i, 2u << i};
     return bits[0] | bits[1];
 }
 #endif

@@ -32,6 +32,18 @@ static inline int64_t corners_scalar(const double *x, int64_t first, int64_t sto
     return count;
 }
 
+static inline uint64_t rises_among(const double *x, const double *next, int64_t count) {
+    uint64_t bits = 0;
+    for (int64_t i = count - 1; i >= 0; i--) bits = 2 * bits + (next[i] > x[i]);
+    return bits;
+}
+
+static inline void rises_scalar(const double *x, const double *next, int64_t count,
+                                uint64_t *bits) {
+    for (int64_t i = 0; i < count; i += 64)
+        *bits++ = rises_among(x + i, next + i, count - i < 64 ? count - i : 64);
+}
+
 /* Lanes are the inner loop, so that compilers vectorise it with whatever the processor has. */
 static inline void reduce_scalar(const double *const *rows, int count, int64_t lanes, int cached,
                                  double sigma, double *first, double *second) {

@@ -5,7 +5,7 @@
  *   unordered(a, b)               whether either is a NaN
  *   any_bit(words)                whether one is set
  *   load_first(x, count)          which reads at most `count` values, and fills up with zeros
- *   rises_among_16(x)             whose bit i tells whether x[i + 1] > x[i] */
+ *   rises_among_16(x, next)       whose bit i tells whether next[i] > x[i] */
 
 #define LINE 8 /* doubles in a cache line */
 
@@ -29,15 +29,30 @@ TARGET static int span(const double *x, int64_t count, double *low, double *high
     return span_scalar(x + i, count - i, low, high) && !any_bit(nans);
 }
 
+INLINE uint64_t rises_among_64(const double *x, const double *next) {
+    uint64_t bits = 0;
+    for (int i = 0; i < 64; i += 16) bits |= rises_among_16(x + i, next + i) << i;
+    return bits;
+}
+
+TARGET static void rises(const double *x, const double *next, int64_t count, uint64_t *bits) {
+    int64_t last = count - 64;
+    if (last < 0) {
+        rises_scalar(x, next, count, bits);
+        return;
+    }
+    for (int64_t i = 0; i <= last; i += 64) *bits++ = rises_among_64(x + i, next + i);
+    if (count % 64) *bits = rises_among_64(x + last, next + last) >> (64 - count % 64);
+}
+
 TARGET static int64_t corners(const double *x, int64_t first, int64_t stop, int32_t *found) {
     int64_t count = 0;
     uint64_t rose = x[first] > x[first - 1];
     for (; first + 64 <= stop; first += 64) {
-        uint64_t rises = 0;
-        for (int i = 0; i < 64; i += 16) rises |= rises_among_16(x + first + i) << i;
-        uint64_t bits = rises ^ (rises << 1 | rose);
+        uint64_t rising = rises_among_64(x + first, x + first + 1);
+        uint64_t bits = rising ^ (rising << 1 | rose);
         int32_t *at = found + count;
-        rose = rises >> 63;
+        rose = rising >> 63;
         count += __builtin_popcountll(bits);
         do { /* several at a time, so that their number seldom upsets a branch */
             for (int i = 0; i < CORNER_PADDING; i++, bits &= bits - 1)
@@ -251,4 +266,4 @@ TARGET static int64_t triples(const uint64_t *outer, const uint64_t *inner, int6
     return triples_scalar(outer, inner, lag, word, words, found);
 }
 
-static const Kernels kernels = {span, corners, reduce, weigh, compare, triples};
+static const Kernels kernels = {span, corners, rises, reduce, weigh, compare, triples};

@@ -11,10 +11,11 @@ from periodicity._engine.progress import Progress
 BATCH_SAMPLES = 2**18
 BATCHES_PER_THREAD = 4
 # Series that are interleaved in memory are converted together, as a tile. The wider it is, the
-# faster memory serves it, but all tiles together are to stay a small share of the sweep.
+# faster memory serves it, as long as it stays in the cache. All tiles together are to stay a small
+# share of the sweep.
 USUAL_TILE, WIDEST_TILE = 16, 64
 SWEEP_OVER_TILES = 32
-TILE_SAMPLES = 2**19
+CACHED_SAMPLES, TILE_SAMPLES = 2**17, 2**19
 POLL_SECONDS = 0.1
 
 
@@ -71,8 +72,8 @@ def _work(batches: "_Batches", outcome: Future[None]) -> None:
 
 
 def _tile_width(size: int, samples_each: int, threads: int) -> int:
-    width = min(max(size // (SWEEP_OVER_TILES * threads), USUAL_TILE), WIDEST_TILE)
-    return max(1, min(width, TILE_SAMPLES // samples_each))
+    width = min(size // (SWEEP_OVER_TILES * threads), CACHED_SAMPLES // samples_each, WIDEST_TILE)
+    return max(1, min(max(width, USUAL_TILE), TILE_SAMPLES // samples_each))
 
 
 def _batch_size(size: int, samples_each: int, threads: int) -> int:

@@ -130,28 +130,44 @@ cdef double convert_wide(
     return difference(first, <uint64_t>(source.kind == b"i") << 63)
 
 
-cdef void fill_tile(const Source* source, Run row, double* out, int64_t spacing) noexcept nogil:
+cdef inline void convert_line(const Source* source, Run run) noexcept nogil:
+    """`convert` for one line of a tile. With a known count and type, it compiles to a few moves."""
+    if run.count < TIMES_AT_ONCE or source.kind != b"f" or source.swapped:
+        convert(source, run)
+    elif source.itemsize == 8:
+        widen(<double>0, Run(run.start, run.step, TIMES_AT_ONCE, run.out), False)
+    elif source.itemsize == 4:
+        widen(<float>0, Run(run.start, run.step, TIMES_AT_ONCE, run.out), False)
+    else:
+        convert(source, run)
+
+
+cdef void fill_tile(const Source* source, Run row, int64_t spacing) noexcept nogil:
     """Transpose a few rows at a time, beginning with the given one. Each series gets whole lines.
 
-    The rows lie far apart, so the processor does not fetch them ahead by itself.
+    The rows lie far apart, so the processor does not fetch them ahead by itself. Our requests are
+    spread over the work, since it stalls if too many are on their way.
     """
-    cdef double[TIMES_AT_ONCE][WIDEST_TILE] rows
     cdef int64_t n = source.shape[source.time_axis], step = source.values.strides[source.time_axis]
-    cdef int64_t reach = (row.count - 1) * row.step, time = 0, series, byte
-    cdef const char* start = row.start
-    cdef int i
+    cdef int64_t reach = (row.count - 1) * row.step, lowest = min(reach, 0), time = 0, series
+    cdef int64_t lines = TIMES_AT_ONCE * ((llabs(reach) + CACHE_LINE - 1) // CACHE_LINE + 1), line
+    cdef int64_t[TIMES_AT_ONCE * (WIDEST_TILE + 1)] ahead
+    cdef Run run
+    for line in range(lines):
+        ahead[line] = (TIMES_AHEAD + line % TIMES_AT_ONCE) * step + lowest + min(
+            line // TIMES_AT_ONCE * CACHE_LINE, llabs(reach)
+        )
     while time < n:
-        for i in range(TIMES_AT_ONCE):  # the last row is repeated, into the padding
-            row.start, row.out = start + min(time + i, n - 1) * step, rows[i]
-            byte = min(reach, 0)
-            while byte < max(reach, 0) + CACHE_LINE:
-                prefetch(row.start, TIMES_AHEAD * step + min(byte, max(reach, 0)))
-                byte += CACHE_LINE
-            convert(source, row)
+        run = Run(row.start + time * step, step, min(<int64_t>TIMES_AT_ONCE, n - time), NULL)
+        line = 0
         for series in range(row.count):
-            prefetch(out + series * spacing + time, 2 * CACHE_LINE)
-            for i in range(TIMES_AT_ONCE):
-                out[series * spacing + time + i] = rows[i][series]
+            while line * row.count < (series + 1) * lines:
+                prefetch(row.start, time * step + ahead[line])
+                line += 1
+            run.start = row.start + time * step + series * row.step
+            run.out = row.out + series * spacing + time
+            prefetch(run.out, 2 * CACHE_LINE)
+            convert_line(source, run)
         time += TIMES_AT_ONCE
 
 
@@ -173,7 +189,8 @@ cdef double* from_tile(
         if row.count < 2 or reserve(runtime, &tile.storage, 8 * spacing * row.count) == NULL:
             return NULL
         row.start, row.step = locate(source, &source.values, index), source.values.strides[axis]
-        fill_tile(source, row, <double*>tile.storage.data, spacing)
+        row.out = <double*>tile.storage.data
+        fill_tile(source, row, spacing)
         tile.source, tile.first, tile.count = source, index, row.count
     return <double*>tile.storage.data + (index - tile.first) * spacing
 

@@ -19,7 +19,7 @@ from ..criterion.moves cimport Series, beyond, crossing, sign_of, turn_at, turn_
 from ..criterion.tracker cimport TRAIL, Mark, Tracker, marked_point, observe, tracker_after, walk
 from .members cimport RESIDENTS, FoundRun, Member, length_of, varies
 from .probes cimport FIRST_RADIUS, GROWTH, Probes, Spot, last_radius
-from .timing cimport SLOPES, SUSPECTS, Range, Slope, Timing
+from .timing cimport SLOPES, SUSPECTS, Range, Record, Slope, Timing
 from .triples cimport Triples
 from .witness cimport Witness
 

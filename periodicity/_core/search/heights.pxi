@@ -31,6 +31,32 @@ cdef inline bint unlike(const Series* series, int64_t turn, int64_t copy) noexce
     return has_shoulder(series, taller, -1, level) | has_shoulder(series, taller, 1, level)
 
 
+cdef inline Record record_at(const Series* series, int64_t turn) noexcept nogil:
+    cdef double sign = sign_of(series, turn), value
+    cdef Record record = Record(turn, sign, sign * turn_value(series, turn), -INFINITY)
+    cdef int side
+    for side in range(-1, 2, 2):
+        value = value_at(series, turn_at(series, turn) + side)
+        if beyond(series, sign, value, turn_value(series, turn + side)):
+            record.shoulder = max(record.shoulder, sign * value)
+    return record
+
+
+cdef inline bint lacks_copy(Record* record, const Series* series, int64_t extrema) noexcept nogil:
+    """Whether a record's copy is too low. One that is taller becomes the record.
+
+    In chaos few come near the tallest so far, so this one comparison disposes of most counts.
+    """
+    cdef int64_t copy = record.turn + (extrema if record.turn <= extrema else -extrema)
+    cdef double height
+    if copy >= series.moves:
+        return False
+    height = record.sign * turn_value(series, copy)
+    if height > record.height:
+        record[0] = record_at(series, copy)
+    return record.shoulder - height > series.sigma
+
+
 cdef bint heights_agree(const Series* series, int64_t extrema) noexcept nogil:
     """Compare turning points with their next copy, and the first ones with their last."""
     cdef int64_t last = series.moves - 1 - extrema, turn = 1, repeats

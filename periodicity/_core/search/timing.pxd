@@ -21,6 +21,13 @@ cdef struct Slope:
     int64_t started, unfinished
 
 
+# The tallest inner maximum, or the deepest minimum, that has been seen. Values are times `sign`.
+cdef struct Record:
+    int64_t turn
+    double sign, height
+    double shoulder  # the higher sample beside it that is far from the next turning point
+
+
 # Goes through the ranges of periods that the times of the turning points admit.
 cdef struct Timing:
     int64_t extrema  # per period, in the current range
@@ -29,4 +36,5 @@ cdef struct Timing:
     int64_t anchor, anchor_time  # an early turning point, and how late it can be
     int64_t suspects[SUSPECTS]  # turning points that were found out of step
     int64_t suspect_count
+    Record records[2]
     Triples triples

@@ -2,6 +2,8 @@
 
 import os
 import threading
+import time
+from collections.abc import Iterator
 from concurrent.futures import FIRST_EXCEPTION, Future, wait
 
 from periodicity._core.batch import Job
@@ -35,6 +37,10 @@ def run(job: Job, samples_each: int, workers: int | None, progress: Progress) ->
     threads = max(1, min(workers or usable_cores(), job.size))
     sweep = job.size, samples_each, threads
     batches = _Batches(job, _batch_size(*sweep), _tile_width(*sweep))
+    if threads == 1 and samples_each <= BATCH_SAMPLES:  # Ctrl-C can wait for the end of a batch.
+        _work_alone(batches, progress)
+        return
+
     # Not an executor, which refuses work from a thread that outlives the main script.
     futures: list[Future[None]] = [Future() for _ in range(threads)]
     pool = [threading.Thread(None, _work, "periodicity", (batches, f)) for f in futures]
@@ -43,8 +49,7 @@ def run(job: Job, samples_each: int, workers: int | None, progress: Progress) ->
         if running:  # This thread only waits, so that it is free to receive Ctrl-C.
             _watch(running, batches, progress)
         else:
-            batches.work()
-            progress.advance(job.size)
+            _work_alone(batches, progress)
     except BaseException:
         batches.cancel()
         raise
@@ -52,6 +57,15 @@ def run(job: Job, samples_each: int, workers: int | None, progress: Progress) ->
         for thread in pool:
             if thread.is_alive():
                 thread.join()
+
+
+def _work_alone(batches: "_Batches", progress: Progress) -> None:
+    reported, due = 0, time.monotonic() + POLL_SECONDS
+    for done in batches.work():
+        if time.monotonic() >= due:
+            progress.advance(done - reported)
+            reported, due = done, time.monotonic() + POLL_SECONDS
+    progress.advance(batches.done - reported)
 
 
 def _start(thread: threading.Thread) -> bool:
@@ -64,7 +78,8 @@ def _start(thread: threading.Thread) -> bool:
 
 def _work(batches: "_Batches", outcome: Future[None]) -> None:
     try:
-        batches.work()
+        for _ in batches.work():
+            pass
     except BaseException as error:
         outcome.set_exception(error)
     else:
@@ -91,7 +106,8 @@ class _Batches:
         self._next = 0
         self._lock = threading.Lock()
 
-    def work(self) -> None:
+    def work(self) -> Iterator[int]:
+        """Take batches until none is left. Before each, yield how many points are done."""
         worker = self.job.worker(self._tile_width)
         start = stop = 0
         while True:
@@ -101,6 +117,7 @@ class _Batches:
                 stop = self._next = min(start + self._batch_size, self.job.size)
             if start == stop:
                 return
+            yield self.done
             worker.run(start, stop)
 
     def cancel(self) -> None:

@@ -3,7 +3,7 @@
 import os
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable
 from concurrent.futures import FIRST_EXCEPTION, Future, wait
 
 from periodicity._core.batch import Job
@@ -61,10 +61,14 @@ def run(job: Job, samples_each: int, workers: int | None, progress: Progress) ->
 
 def _work_alone(batches: "_Batches", progress: Progress) -> None:
     reported, due = 0, time.monotonic() + POLL_SECONDS
-    for done in batches.work():
+
+    def report() -> None:
+        nonlocal reported, due
         if time.monotonic() >= due:
-            progress.advance(done - reported)
-            reported, due = done, time.monotonic() + POLL_SECONDS
+            progress.advance(batches.done - reported)
+            reported, due = batches.done, time.monotonic() + POLL_SECONDS
+
+    batches.work(report)
     progress.advance(batches.done - reported)
 
 
@@ -78,8 +82,7 @@ def _start(thread: threading.Thread) -> bool:
 
 def _work(batches: "_Batches", outcome: Future[None]) -> None:
     try:
-        for _ in batches.work():
-            pass
+        batches.work()
     except BaseException as error:
         outcome.set_exception(error)
     else:
@@ -106,8 +109,7 @@ class _Batches:
         self._next = 0
         self._lock = threading.Lock()
 
-    def work(self) -> Iterator[int]:
-        """Take batches until none is left. Before each, yield how many points are done."""
+    def work(self, before_each: Callable[[], None] = lambda: None) -> None:
         worker = self.job.worker(self._tile_width)
         start = stop = 0
         while True:
@@ -117,7 +119,7 @@ class _Batches:
                 stop = self._next = min(start + self._batch_size, self.job.size)
             if start == stop:
                 return
-            yield self.done
+            before_each()
             worker.run(start, stop)
 
     def cancel(self) -> None:

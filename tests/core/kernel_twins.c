@@ -69,6 +69,14 @@ static void try_corners(const Kernels *kernels) {
     for (int i = 0; i < count; i++) note_bits(found[i]);
 }
 
+static void try_rises(const Kernels *kernels) {
+    int count = 1 + draw(300), gap = 1 + draw(20), words = (count + 63) / 64, backwards = draw(2);
+    double *x = series(count + gap);
+    uint64_t *bits = fenced(1, words * sizeof *bits);
+    kernels->rises(x + backwards * gap, x + !backwards * gap, count, bits);
+    for (int word = 0; word < words; word++) note_bits(bits[word]);
+}
+
 /* Rows of `lanes` samples. The first and the last lie at the two ends of their series. */
 static void pick_rows(const double **rows, int count, int lanes) {
     int step = 1 + draw(3), backwards = draw(2);
@@ -137,9 +145,10 @@ static uint64_t digest_of(void (*trial)(const Kernels *), const Kernels *kernels
 }
 
 int main(void) {
-    void (*trials[])(const Kernels *) = {try_span,  try_corners, try_reduce,
+    void (*trials[])(const Kernels *) = {try_span,  try_corners, try_rises,  try_reduce,
                                          try_weigh, try_compare, try_triples};
-    const char *kernel_names[] = {"span", "corners", "reduce", "weigh", "compare", "triples"};
+    const char *kernel_names[] = {"span",  "corners", "rises",  "reduce",
+                                  "weigh", "compare", "triples"};
     const Kernels *sets[] = {portable_kernels(), avx2_kernels()};
     const char *set_names[] = {"portable", "avx2"};
     uint64_t all = 0;

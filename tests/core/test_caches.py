@@ -33,6 +33,16 @@ def test_a_run_gets_the_same_results_alone_as_in_a_sweep(call):
                 np.testing.assert_array_equal(together[name][index], value, name)
 
 
+@pytest.mark.parametrize("joint", [False, True])
+def test_series_that_pass_through_one_buffer_each_get_their_own_fold(joint):
+    clean = np.sin(np.arange(2000) / 9.1).astype(np.float32)  # so that it is converted
+    spoilt = clean.copy()
+    spoilt[1001] += 0.02  # which adds no turning point, and escapes the probes
+    options = {"sigma": 1e-5, "near": None, "max_period": 80, "workers": 1}
+    found = periodicity.test(np.array([clean] * 11 + [spoilt]), joint=joint, **options)
+    np.testing.assert_array_equal(found.periodic, False if joint else [True] * 11 + [False])
+
+
 def test_the_part_from_the_onset_on_complies_by_itself():
     x = settling_runs(60, 1500)
     found = periodicity.test(x, sigma=1e-6, near=None, transient="auto")
@@ -40,6 +50,17 @@ def test_the_part_from_the_onset_on_complies_by_itself():
     for index in np.flatnonzero(found.periodic):
         part = x[index, int(found.onset[index]) :]
         assert periodicity.complies(part, found.period[index], sigma=1e-6)
+
+
+def test_a_part_that_begins_well_before_the_onset_does_not():
+    n = 1500
+    x = settling_runs(60, n)
+    found = periodicity.test(x, sigma=1e-6, near=None, transient="auto")
+    earlier = found.onset - np.minimum(found.period, n // 64)  # the precision of the onset
+    assert (earlier >= 0).sum() > 40
+    for index in np.flatnonzero(earlier >= 0):
+        part = x[index, int(earlier[index]) :]
+        assert not periodicity.complies(part, found.period[index], sigma=1e-6)
 
 
 @pytest.mark.parametrize("dtype", [float, np.float32, ">f8"])

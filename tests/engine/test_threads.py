@@ -33,10 +33,27 @@ def test_ctrl_c_abandons_the_sweep_and_leaves_no_thread(monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(_threads, "_watch", interrupt)
         with pytest.raises(KeyboardInterrupt):
-            periodicity.test(np.broadcast_to(SWEEP[0], (10**6, 10**4)))
+            periodicity.test(np.broadcast_to(SWEEP[0], (10**6, 10**4)), workers=2)
     assert seen[0].done < 10**6
     assert not any(thread.name.startswith("periodicity") for thread in threading.enumerate())
     assert periodicity.test(SWEEP).periodic.all()
+
+
+def test_a_lone_worker_reports_between_batches_and_can_be_interrupted(monkeypatch):
+    counts = []
+
+    def advance(_, count):
+        assert threading.active_count() == before
+        counts.append(count)
+        if len(counts) == 3:
+            _thread.interrupt_main()
+
+    before = threading.active_count()
+    monkeypatch.setattr(_threads, "POLL_SECONDS", 0)
+    monkeypatch.setattr(_progress.Progress, "advance", advance)
+    with pytest.raises(KeyboardInterrupt):
+        periodicity.test(SWEEP, workers=1)
+    assert 0 < sum(counts) < len(SWEEP)
 
 
 def test_a_stop_reaches_into_one_long_series():
@@ -59,13 +76,13 @@ def test_an_error_in_a_thread_reaches_the_caller(monkeypatch):
 
     monkeypatch.setattr(_threads._Batches, "work", fail)
     with pytest.raises(MemoryError):
-        periodicity.test(SWEEP)
+        periodicity.test(SWEEP, workers=2)
 
 
 @pytest.mark.parametrize("progress", [True, False, None])
-@pytest.mark.parametrize("count", [2, 100])
-def test_a_quick_call_has_a_bar_only_on_request(progress, count, capsys):
-    periodicity.test(SWEEP[:count], progress=progress)
+@pytest.mark.parametrize(("count", "workers"), [(2, 2), (100, 2), (100, 1)])
+def test_a_quick_call_has_a_bar_only_on_request(progress, count, workers, capsys):
+    periodicity.test(SWEEP[:count], progress=progress, workers=workers)
     printed = capsys.readouterr()
     assert printed.out == ""
     assert f"{count}/{count}" in printed.err if progress else printed.err == ""
@@ -86,7 +103,7 @@ def test_a_call_that_outlasts_the_delay(progress, monkeypatch, capsys):
     monkeypatch.setattr(_progress, "DELAY_SECONDS", 0)
     monkeypatch.setattr(_progress.Progress, "advance", advance)
     monkeypatch.setattr(_threads._Batches, "work", work)
-    periodicity.test(SWEEP, progress=progress)
+    periodicity.test(SWEEP, progress=progress, workers=2)
     printed = capsys.readouterr().err
     assert "100/100" in printed if progress is None else printed == ""
 
@@ -121,7 +138,7 @@ def test_the_caller_works_if_no_thread_can_start(monkeypatch):
         raise RuntimeError("can't create new thread at interpreter shutdown")
 
     monkeypatch.setattr(threading.Thread, "start", refuse)
-    assert periodicity.test(SWEEP, progress=False).periodic.all()
+    assert periodicity.test(SWEEP, progress=False, workers=2).periodic.all()
 
 
 @pytest.mark.parametrize("call", [periodicity.test, periodicity.describe])

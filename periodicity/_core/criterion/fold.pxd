@@ -8,8 +8,8 @@ cdef enum:
     BLOCK = 128  # ticks, of which at least half hold a sample
 
 
-# Where the fold of the `n` samples before `end` starts or stops rising. The allowance has no part in
-# that, and another beginning changes little, so the next check with the same leaf goes on from here.
+# Where the fold of the `n` samples before `end` starts or stops rising. That does not depend on
+# the allowance, and little on the beginning, so the next check of the same leaf goes on from here.
 cdef struct FoldCorners:
     const double* end  # NULL if there are none yet
     int64_t n, p, r

@@ -32,7 +32,8 @@ cdef void flip_rises(
     while first < stop and not halted(runtime):
         count = min(stop - first, <int64_t>(64 * WORDS_AT_ONCE))
         words = (count + 63) >> 6
-        checked(-first - count, period), checked(-first - gap - count, period)
+        checked(-first - count, period)
+        checked(-first - gap - count, period)
         runtime.kernels.rises(corners.end + first, corners.end + first + gap, count, &rises[1])
         rises[words + 1] = 0
         flip_bits(corners.samples, period + first, &rises[1], words)
@@ -45,13 +46,15 @@ cdef bint looks_rough(const Series* series, const Leaf* leaf) noexcept nogil:
     cdef Point before, after
     cdef int64_t sample, spot, found = 0
     cdef double value
+    cdef bint rose
     for spot in range(SPOT_CHECKS):
         sample = spot * series.n // SPOT_CHECKS
         before = after = own_point(leaf, sample)
         step_back(leaf, &before)
         step_forward(leaf, &after)
         value = value_at(series, sample)
-        found += (value > value_at(series, before.sample)) ^ (value_at(series, after.sample) > value)
+        rose = value > value_at(series, before.sample)
+        found += rose ^ (value_at(series, after.sample) > value)
     return found * SAMPLES_PER_CORNER >= 2 * SPOT_CHECKS
 
 

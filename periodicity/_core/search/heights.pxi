@@ -7,6 +7,7 @@
 
 cdef enum:
     PAIRS_BITS = 3  # about 2 ** 3 pairs are spread over the series
+    SAMPLES_PER_SHOULDER = 4  # in shorter moves, the sample beside a peak is too far below it
 
 
 cdef inline bint has_shoulder(

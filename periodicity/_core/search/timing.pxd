@@ -36,5 +36,6 @@ cdef struct Timing:
     int64_t anchor, anchor_time  # an early turning point, and how late it can be
     int64_t suspects[SUSPECTS]  # turning points that were found out of step
     int64_t suspect_count
-    Record records[2]
+    bint has_records
+    Record records[2]  # one of each kind
     Triples triples

@@ -189,11 +189,9 @@ cdef void reset_timing(Timing* timing, const Series* series) noexcept nogil:
             value_at(series, slope.started),
         ):
             slope.unfinished = crossing(series, slope.move, value_at(series, slope.started), -1)
-    for index in range(2):
-        # Without such a turning point, no copy is ever an inner one.
-        timing.records[index] = Record(1 + index, 1, 0, 0)
-        if 1 + index < series.moves:
-            timing.records[index] = record_at(series, 1 + index)
+    timing.has_records = 2 < series.moves < series.n // SAMPLES_PER_SHOULDER
+    for index in range(2 if timing.has_records else 0):
+        timing.records[index] = record_at(series, 1 + index)
     timing.anchor = min(1, series.moves - 1)
     timing.anchor_time = latest(series, timing.anchor)
     timing.extrema = timing.suspect_count = 0
@@ -212,8 +210,9 @@ cdef bint admit(Timing* timing, const Series* series, Range wanted) noexcept nog
         if not may_be_below(timing, series, timing.extrema, wanted.upper) or halted(series.runtime):
             return False
         series.runtime.work += 1
-        if lacks_copy(&timing.records[0], series, timing.extrema) or lacks_copy(
-            &timing.records[1], series, timing.extrema
+        if timing.has_records and (
+            lacks_copy(&timing.records[0], series, timing.extrema)
+            or lacks_copy(&timing.records[1], series, timing.extrema)
         ):
             continue
         periods = wanted

@@ -63,6 +63,16 @@ def test_a_part_that_begins_well_before_the_onset_does_not():
         assert not periodicity.complies(part, found.period[index], sigma=1e-6)
 
 
+def test_the_onset_follows_a_wrong_sample_that_only_a_full_check_finds():
+    n, period = 4000, 2 * np.pi * 9.1
+    slopes = np.round(period * np.arange(2, 34)).astype(int)  # where it adds no turning point
+    x = np.tile(np.sin(2 * np.pi * np.arange(n) / period), (2, len(slopes), 1))
+    x[:, np.arange(len(slopes)), slopes] += [[0.02], [-0.02]]
+    found = periodicity.test(x, sigma=1e-6, near=None, transient="auto")
+    assert (slopes < found.onset).all()
+    assert (found.onset <= slopes + period).all()
+
+
 @pytest.mark.parametrize("dtype", [float, np.float32, ">f8"])
 @pytest.mark.parametrize("n", [63, 64, 65])
 @pytest.mark.parametrize("width", [2, 7, 64, 1000])

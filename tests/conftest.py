@@ -8,7 +8,9 @@ import pytest
 import scipy.integrate
 from hypothesis import HealthCheck, settings
 
+from periodicity._core.descriptions import Descriptions
 from periodicity._engine import progress as _progress
+from periodicity._engine import threads
 
 settings.register_profile(
     "seeded",
@@ -59,3 +61,17 @@ def ctrl_c_also_in_a_background_job():
     inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
     yield
     signal.signal(signal.SIGINT, inherited)
+
+
+@pytest.fixture
+def described(monkeypatch):
+    """The number of runs in each job in which the core describes them, with extrema or without."""
+    sizes, run = [], threads.run
+
+    def counting(job, *arguments):
+        if isinstance(job, Descriptions):
+            sizes.append(job.size)
+        run(job, *arguments)
+
+    monkeypatch.setattr(threads, "run", counting)
+    return sizes

@@ -2,7 +2,7 @@
 
 import argparse
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, cast
 
@@ -17,6 +17,7 @@ from periodicity._cli.terminal import complain, show
 from periodicity._cli.wording import in_terms_of_flags
 from periodicity._engine.hint import suggest_transient
 from periodicity._xarray.containers import without_results
+from periodicity._xarray.options import Options
 from periodicity._xarray.stored import results_in
 
 
@@ -52,7 +53,14 @@ def _run(args: argparse.Namespace) -> None:
         if args.resample:
             ds = ds.periodicity.resample(dim, step=args.step, wrap=args.wrap)
         options = arguments.options_of(args)
-        results = _analyse(ds, dim, args, options)
+        if args.transitions is not None:
+            joined = args.joint if isinstance(args.joint, list) else []
+            check_parameter(ds, args.transitions, [dim, *joined, *(args.attractors or [])])
+        if args.describe and args.kind == "orbit" and args.attractors is None:
+            results, draw = _describe_for_orbits(ds, dim, args, options)
+        else:
+            results = _analyse(ds, dim, args, options)
+            draw = partial(_draw, ds, dim, results, args, options)
         changes = None
         if args.transitions is not None:
             changes = results.periodicity.transitions(args.transitions)
@@ -60,16 +68,30 @@ def _run(args: argparse.Namespace) -> None:
             outputs.save_results(results, changes, args.output)
         show(report(results, changes, has_step=dim in ds.coords or args.dt is not None))
         if args.plot:
-            outputs.save_plot(partial(_draw, ds, dim, results, args, options), args.plot)
+            outputs.save_plot(draw, args.plot)
+
+
+def _describe_for_orbits(
+    ds: xr.Dataset, dim: str, args: argparse.Namespace, options: dict[str, Any]
+) -> tuple[xr.Dataset, Callable[[], Any]]:
+    from periodicity._plot import describe_for_orbits
+
+    results, draw = describe_for_orbits(
+        ds,
+        dim,
+        Options.among(options),
+        prefix=args.prefix,
+        forcing=forcing_in(ds, dim, args.forcing),
+        details=args.details,
+        hue=args.hue,
+    )
+    return results.load(), draw
 
 
 def _analyse(
     ds: xr.Dataset, dim: str, args: argparse.Namespace, options: dict[str, Any]
 ) -> xr.Dataset:
     if args.describe:
-        if args.transitions is not None:
-            joined = args.joint if isinstance(args.joint, list) else []
-            check_parameter(ds, args.transitions, [dim, *joined, *(args.attractors or [])])
         forcing = forcing_in(ds, dim, args.forcing)
         call = ds.periodicity.describe
         if args.attractors is not None:

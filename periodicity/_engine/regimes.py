@@ -52,7 +52,7 @@ def extrema(
     sweep = Sweep([member], sweep_ndim)
     job = LastExtrema(sweep.parts[:1], sweep_ndim, settings, checked_count(count))
     sweep.run(job, settings, progress)
-    return _extrema(job, sweep, settings)
+    return _extrema(job, sweep, member, settings)
 
 
 def describe_and_mark(
@@ -67,17 +67,18 @@ def describe_and_mark(
 ) -> tuple[list[Description], Extrema | None]:
     """`describe`, with the `extrema` that come with it if each point has one real series.
 
-    Extrema are those of a series by itself, so a joint description does not give them.
+    Extrema are those of a series by itself, which may rest, or settle early, while the others of a
+    joint description move or diverge. The two parts of a complex series are such series too.
     """
     sweep = Sweep(members, sweep_ndim)
-    if len(sweep.parts) > 1 or members[0].values.ndim > sweep_ndim + 1:
+    if len(sweep.parts) > 1 or math.prod(members[0].values.shape[sweep_ndim:-1]) != 1:
         found = describe(members, settings, sweep_ndim, progress, forcing=forcing, details=details)
         return found, None
     forcings = sweep.arrange(_in_samples(forcing, members[0], settings, sweep_ndim))
     job = LastExtrema(sweep.parts, sweep_ndim, settings, checked_count(count), forcings, details)
     sweep.run(job, settings, progress)
     found = _descriptions(job, sweep, members, settings, sweep_ndim, forcing is not None)
-    return found, _extrema(job, sweep, settings)
+    return found, _extrema(job, sweep, members[0], settings)
 
 
 def _in_samples(
@@ -117,9 +118,10 @@ def _descriptions(
     ]
 
 
-def _extrema(job: LastExtrema, sweep: Sweep, settings: Settings) -> Extrema:
+def _extrema(job: LastExtrema, sweep: Sweep, member: Member, settings: Settings) -> Extrema:
     job.marks[1::2] *= settings.dt
-    return Extrema(*map(sweep.restore, job.marks))
+    shape = (*member.values.shape[:-1], job.marks.shape[-1])
+    return Extrema(*(sweep.restore(marks).reshape(shape) for marks in job.marks))
 
 
 def checked_forcing(forcing: ArrayLike | None, shape: tuple[int, ...]) -> NDArray[np.float64]:

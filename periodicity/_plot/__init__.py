@@ -8,5 +8,6 @@ except ImportError as error:
     ) from error
 
 from periodicity._plot.layout import plot
+from periodicity._plot.shared_pass import describe_for_orbits
 
-__all__ = ["plot"]
+__all__ = ["describe_for_orbits", "plot"]

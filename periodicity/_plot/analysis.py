@@ -9,9 +9,11 @@ from typing import Any
 
 import numpy as np
 import xarray as xr
+from numpy.typing import NDArray
 
 from periodicity._engine import regimes
 from periodicity._engine.analyses import DESCRIBE, DESCRIBE_IN_DETAIL
+from periodicity._engine.description import Extrema
 from periodicity._engine.options import OPTIONS
 from periodicity._engine.progress import Progress
 from periodicity._engine.result import Field, Unit
@@ -21,6 +23,8 @@ from periodicity._xarray import stored
 from periodicity._xarray.options import Options
 from periodicity._xarray.strobe import strobes
 from periodicity._xarray.verdicts import Clocked
+
+ORBIT_COUNT = 200
 
 
 def record_of_extrema(count: int) -> np.dtype[Any]:
@@ -59,14 +63,32 @@ def _describe_with_extrema(
     found, last = regimes.describe_and_mark(
         members, settings, sweep_ndim, progress, count, forcing=forcing, details=details
     )
-    records = [np.zeros(member.values.shape[:-1], record) for member in members]
     if name == "strobes":  # Only the first member is drawn.
         last = strobes(members[0], settings, found[0], forcing, start, count, last)
     elif last is None:
         with Progress(0, False) as silent:
             last = regimes.extrema(members[0], settings, count, silent)
-    records[0]["maxima"], records[0]["minima"] = last.maxima, last.minima
+    records = [_in_records(last), *(np.zeros(m.values.shape[:-1], record) for m in members[1:])]
     return [SimpleNamespace(**vars(d), **{name: r}) for d, r in zip(found, records, strict=True)]
+
+
+def only_extrema(field: Field) -> Analysis:
+    """The `field` "extrema" of `describe_with_extrema`, for one variable by itself."""
+    count = field.dtype["maxima"].shape[0]
+    return Analysis({"extrema": field}, partial(_only_extrema, count), "extrema")
+
+
+def _only_extrema(
+    count: int, members: Sequence[Member], settings: Settings, _: int, progress: Progress | None
+) -> SimpleNamespace:
+    (member,) = members
+    return SimpleNamespace(extrema=_in_records(regimes.extrema(member, settings, count, progress)))
+
+
+def _in_records(last: Extrema) -> NDArray[Any]:
+    records = np.empty(last.maxima.shape[:-1], record_of_extrema(last.maxima.shape[-1]))
+    records["maxima"], records["minima"] = last.maxima, last.minima
+    return records
 
 
 def recorded_forcing(attrs: Mapping[Any, Any]) -> float | str | None:

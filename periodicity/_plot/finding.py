@@ -9,9 +9,8 @@ from periodicity._engine.analyses import DESCRIBE, DESCRIBE_IN_DETAIL
 from periodicity._engine.description import DESCRIPTION_FIELDS, DETAIL_FIELDS
 from periodicity._engine.result import FIELDS
 from periodicity._engine.sweep import TEST
-from periodicity._plot.analysis import describe_with_extrema
+from periodicity._plot.analysis import ORBIT_COUNT, describe_with_extrema
 from periodicity._plot.attached import (
-    applies,
     attached_panels,
     check_results_suffice,
     concerning,
@@ -21,14 +20,12 @@ from periodicity._plot.attached import (
 from periodicity._plot.hue import unknown_hue, with_hue
 from periodicity._plot.limits import check_drawable
 from periodicity._plot.panels import Panel
-from periodicity._plot.planning import plan, run
-from periodicity._xarray import stored, verdicts
+from periodicity._plot.planning import Task, plan, run
+from periodicity._xarray import stored
 from periodicity._xarray.calls import load_together
 from periodicity._xarray.containers import Container, without_results
 from periodicity._xarray.groups import check_names, series_names
 from periodicity._xarray.options import Options
-
-ORBIT_COUNT = 200
 
 _ALL_FIELDS = FIELDS | DESCRIPTION_FIELDS | DETAIL_FIELDS
 
@@ -41,8 +38,12 @@ def find_panels(
     orbit: bool,
     hue: Hashable | None,
     forcing: Any,
+    found: list[Panel] | None = None,
 ) -> list[Panel]:
-    """Return the panels with their results in memory, and without dimensions of length 1."""
+    """Return the panels with their results in memory, and without dimensions of length 1.
+
+    A caller who has analysed the series already gives the panels as `found`.
+    """
     full = the_dataset(obj, dim)
     ds = without_results(full)
     is_driven = forcing is not None
@@ -59,7 +60,7 @@ def find_panels(
         panels = concerning(obj, attached)
         if orbit:
             panels = with_stored_extrema(full, panels)
-        jobs: list[verdicts.Job] = []
+        tasks: list[Task] = []
     else:
         check_names([ds], dim, options)
         if not (known or is_field):
@@ -71,15 +72,12 @@ def find_panels(
             analysis = TEST
         else:
             analysis = DESCRIBE_IN_DETAIL if details else DESCRIBE
-        panels, jobs = plan(ds, dim, options, attached, analysis, forcing)
+        panels, tasks = plan(ds, dim, options, attached, analysis, forcing)
 
     sweeps = [(p.sizes, p.is_described) for p in panels]
-    sweeps += [(job.group.sweep, job.analysis is not TEST) for job in jobs]
+    sweeps += [(task.sweep, task.job.analysis is not TEST) for task in tasks]
     check_drawable(sweeps, orbit)
-    # An attached description keeps its say, since it may have been made with a forcing.
-    described = [p for p in attached if p.is_described and jobs and not is_driven]
-    kept = {p.title: p.results for p in described if applies(p, dim)}
-    panels += [Panel(ds, new.results | kept.get(new.title, {})) for new in run(ds, jobs)]
+    panels += found or run(ds, tasks)
     panels = [with_hue(panel, hue, given).squeezed() for panel in panels]
     load_together(variable for panel in panels for variable in panel.results.values())
     return panels

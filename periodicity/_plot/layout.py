@@ -62,8 +62,9 @@ def plot(
     kind: str | None = None,
     hue: str | None = None,
     forcing: Any = None,
+    found: list[Panel] | None = None,
 ) -> Any:
-    """See the accessor's method of this name."""
+    """See the accessor's method of this name, and `find_panels` for `found`."""
     if kind not in (None, "orbit"):
         raise ValueError(f'kind={kind!r} is not a kind of picture; pass "orbit", or leave it out')
     if not isinstance(hue, Hashable):
@@ -76,7 +77,9 @@ def plot(
     if has_attractors(full) and (is_plain or not series_names(full, dim)):
         refuse_new_analysis(options, forcing is not None)
         return plot_attractors(full, ax, kind=kind, hue=hue)
-    wholes = find_panels(obj, dim, options, orbit=kind == "orbit", hue=hue, forcing=forcing)
+    wholes = find_panels(
+        obj, dim, options, orbit=kind == "orbit", hue=hue, forcing=forcing, found=found
+    )
     if not all(panel.sizes for panel in wholes) and not series_names(wholes[0].ds, dim):
         raise ValueError(
             "the result for one series makes no picture without that series; "

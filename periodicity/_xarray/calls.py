@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from itertools import chain
 from typing import Any, TypeAlias
 
@@ -25,6 +25,7 @@ from periodicity._xarray.steps import steps_of
 from periodicity._xarray.verdicts import Job, Watch, plan, run
 
 Results: TypeAlias = dict[str, xr.Variable]
+Runner: TypeAlias = Callable[[Job, list[str], Watch], Results]
 
 
 def attach(
@@ -45,6 +46,7 @@ def classify(
     prefix: str | None,
     analysis: Analysis = TEST,
     forcing: Any = None,
+    runner: Runner = run,
 ) -> xr.Dataset | xr.DataTree:
     datasets = [without_results(ds) for ds in datasets_of(obj)]
     gone = [dim] if analysis.by_member else [dim, *options.joint_dims]
@@ -54,7 +56,7 @@ def classify(
         for ds, frame in zip(datasets, frames, strict=True)
     ]
     stored.check_axes(analysis.axes, chain(*taken, *children_of(obj)))
-    results = _results(obj, datasets, dim, options, prefix, taken, analysis, forcing)
+    results = _results(obj, datasets, dim, options, prefix, taken, analysis, forcing, runner)
     frames = [frame.assign(found) for frame, found in zip(frames, results, strict=True)]
     for frame in frames:
         frame.encoding = {}  # it tells of the input's file and its unlimited time dimension
@@ -86,6 +88,7 @@ def _results(
     taken: list[list[Hashable]],
     analysis: Analysis,
     forcing: Any = None,
+    runner: Runner = run,
 ) -> list[Results]:
     """Return the results for each Dataset, having checked everything before testing anything."""
     stored.check_prefix(prefix)
@@ -107,7 +110,7 @@ def _results(
         stored.check_free(names + steps, [*own_names, *children])
     with Watch(job for jobs in plans for job in jobs) as watch:
         return [
-            {name: v for job in jobs for name, v in run(job, names_of(job), watch).items()}
+            {name: v for job in jobs for name, v in runner(job, names_of(job), watch).items()}
             | {name: steps_of(jobs, name) for name in steps if jobs}
             for jobs in plans
         ]

@@ -97,9 +97,11 @@ class Job:
         return variables, core_dims
 
     def judge_block(self, watch: Watch) -> BlockJudge:
-        members = self.group.members
+        members, analysis = self.group.members, self.analysis
+        if isinstance(analysis.run, Clocked):
+            analysis = analysis._replace(run=partial(analysis.run, start=self.scale.since_zero))
         return BlockJudge(
-            self.analysis,
+            analysis,
             self.settings,
             tuple(member.sigma is not None for member in members),
             tuple(member.wrap for member in members),
@@ -169,8 +171,6 @@ def plan(
         return []
     scale = TimeScale.of(ds, dim, options.dt)
     drive = periods_of_drive(forcing, ds, dim, scale, options)
-    if isinstance(analysis.run, Clocked):
-        analysis = analysis._replace(run=partial(analysis.run, start=scale.since_zero))
     if drive is not None:
         groups = [replace(group, sweep={**group.sweep, **drive.sizes}) for group in groups]
     laziness = [

@@ -8,6 +8,8 @@ import pandas as pd
 import pytest
 import xarray as xr
 
+from periodicity._cli.outputs import save_plot
+from periodicity._engine import regimes
 from periodicity._engine.description import DETAIL_FIELDS
 from tests.xarray_layer.sweeps import coarse
 
@@ -119,6 +121,40 @@ def test_an_orbit_diagram_takes_the_drive(run, onset):
     flags = "--var", "x", "--forcing", "drive", "--kind", "orbit", "--plot", "out.svg"
     assert run("onset.nc", *flags).status == 0
     assert "2 drive periods" in Path("out.svg").read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    ("flags", "options", "passes"),
+    [
+        ("--describe", {}, 2),  # one for each variable
+        ("--var x", {}, 1),
+        ("--var x --transitions k --prefix p", {}, 1),
+        ("--var x --details --wrap 2pi", {"wrap": 2 * np.pi}, 1),
+        ("--var x --forcing 2", {"forcing": 2}, 1),
+        ("--var x --describe --discrete", {"discrete": True, "hue": "reason"}, 1),
+        ("--describe --joint", {"joint": True}, 2),  # together, and x by itself for its extrema
+    ],
+)
+def test_an_orbit_diagram_describes_each_run_once(run, onset, described, flags, options, passes):
+    alone = run("onset.nc", *flags.split(), "-o", "alone.nc")
+    data = onset[["x"]] if "--var" in flags else onset
+    save_plot(lambda: data.periodicity.plot(kind="orbit", **options), Path("alone.svg"))
+    picture = "--kind orbit --plot out.svg" + (" --hue reason" if "hue" in options else "")
+    described.clear()
+    assert run("onset.nc", *flags.split(), *picture.split(), "-o", "out.nc") == alone
+    assert described == [onset.sizes["k"]] * passes
+    xr.testing.assert_identical(
+        *(xr.load_dataset(name, decode_timedelta=False) for name in ("out.nc", "alone.nc"))
+    )
+    assert Path("out.svg").read_bytes() == Path("alone.svg").read_bytes()
+
+
+def test_a_refused_orbit_diagram_costs_no_extrema_and_loses_no_results(run, onset, monkeypatch):
+    monkeypatch.delattr(regimes, "LastExtrema")
+    onset.sel(k=3).to_netcdf("one.nc")
+    outcome = run("one.nc", "--describe", "--kind", "orbit", "--plot", "out.svg", "-o", "out.csv")
+    assert "needs a sweep" in outcome.error
+    assert pd.read_csv("out.csv").regime.tolist() == ["periodic"] * 2
 
 
 def test_the_step_of_a_map_is_saved_but_is_no_column(run, onset):

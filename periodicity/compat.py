@@ -33,7 +33,8 @@ def periodicitytest(
     Returns
     -------
     is_periodic : bool
-        Whether the series complies with a period. A constant one complies with all.
+        Whether the series complies with a period. A constant one complies with all, and has
+        the fractions ``(2, 1, max_tau, 1)``. One that alternates has ``(2, 1, 2, 1)``.
     fractions : tuple of int, or None
         ``(p, q, r, s)``: the period lies between p/q and r/s.
     bounds : tuple of float, or None

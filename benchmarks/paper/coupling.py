@@ -1,4 +1,7 @@
-"""Fig. 10: the period of the FitzHugh–Nagumo pair against its coupling."""
+"""Fig. 10: the period of the FitzHugh–Nagumo pair against its coupling.
+
+The paper has 100,000 samples from Fehlberg's method at a tolerance of 1e-5.
+"""
 
 from itertools import groupby
 

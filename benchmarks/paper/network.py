@@ -1,4 +1,9 @@
-"""Fig. 11: the mean field of 10,000 FitzHugh–Nagumo units, and their whole state."""
+"""Fig. 11: the mean field of 10,000 FitzHugh–Nagumo units, and their whole state.
+
+The paper leaves the parameters to arXiv:1602.02177, which we did not consult, so these are ours.
+A stronger coupling, up to 0.195, does not break the wave, so another `a` does that, at a time that
+may depend on the machine's rounding. The stored simulation takes 160 MB.
+"""
 
 import time
 import tracemalloc

@@ -1,4 +1,7 @@
-"""Fig. 7: the least allowance with which a noisy sine complies with its period."""
+"""Fig. 7: the least allowance with which a noisy sine complies with its period.
+
+The paper draws the noise 200 times for each length.
+"""
 
 import numpy as np
 

@@ -1,4 +1,8 @@
-"""Fig. 9: the least allowance that the FitzHugh–Nagumo pair needs, by solver and tolerance."""
+"""Fig. 9: the least allowance that the FitzHugh–Nagumo pair needs, by solver and tolerance.
+
+The paper has five Runge–Kutta methods of the GNU Scientific Library, 160 runs of each and 100,000
+samples. Its steps are at most 1 long too.
+"""
 
 import numpy as np
 from scipy.integrate import solve_ivp

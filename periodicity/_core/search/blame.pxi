@@ -15,7 +15,8 @@ cdef Fraction blame(
 ) noexcept nogil:
     """The reach of the best witness among the first and some from other blocks that zigzag.
 
-    The first alone tends to be the weakest: it lies where the fold only begins to go wrong.
+    The first alone tends to be the weakest: it lies where the fold only begins to go wrong. A check
+    that went by corners has no blocks, and is cheap enough to be repeated instead.
     """
     cdef int64_t cells = min(fold.ready, (leaf.period - 1) // leaf.unit)
     cdef int64_t blocks = (leaf.unit + BLOCK - 1) // BLOCK, patience = last_radius(series.n)

@@ -101,7 +101,7 @@ cdef bint find_fold_corners(
         bits = corners.samples[word]
         while bits:
             spare -= 1
-            if spare < 0:
+            if spare < 0 or spare % POLL_EVERY == 0 and halted(series.runtime):
                 return False
             tick = modulo((64 * word + lowest_bit(bits) - absent) * leaf.unit, leaf.period)
             ticks[tick >> 6] |= <uint64_t>1 << (tick & 63)

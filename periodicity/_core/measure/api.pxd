@@ -24,8 +24,12 @@ cdef double roughness_of(Series series, int64_t lag) noexcept nogil
 cdef double patchiness_of(Series series, double time_scale) noexcept nogil
 
 # turns.pxi
-cdef Turns turns_among(Series series, Turns given, double swing, int32_t* out) noexcept nogil
+cdef Turns turns_among(
+    Series series, int64_t start, Turns given, double swing, int32_t* out
+) noexcept nogil
+cdef Turns corners_of(Series series, Buffer* room) noexcept nogil
 cdef Turns turns_of(Series series, double swing, Buffer* room) noexcept nogil
+cdef Extent extent_among(Series series, int64_t start, Turns corners) noexcept nogil
 cdef double clearest_swing(
     Series series, Turns turns, int64_t start, double least, double usual
 ) noexcept nogil
@@ -58,7 +62,8 @@ cdef Decay past_decay(Series series, double allowance, double noise, Buffer* roo
 cdef int64_t return_from(const Returns* returns, double time) noexcept nogil
 cdef Returns returns_of_map(const State* state, double error, Buffer* room) noexcept nogil
 cdef Returns returns_of_flow(
-    const State* state, Turns turns, int64_t start, bint resets, double resolved, Buffer* room
+    const State* state, Turns corners, Turns turns, int64_t start, bint resets, double resolved,
+    Buffer* room,
 ) noexcept nogil
 cdef void weigh_features(Returns* returns, double least_error, double fine) noexcept nogil
 

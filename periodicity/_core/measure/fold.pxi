@@ -12,7 +12,7 @@ cdef Structure structure_of(Series residual, int64_t lags, double* squares) noex
     Each product is weighed against the squares at that lag, so that outliers feign no structure.
     """
     cdef Structure structure = Structure(0, 0)
-    cdef Series squared = Series(residual.runtime, squares, residual.n)
+    cdef Series of_squares = Series(residual.runtime, squares, residual.n)
     cdef double product, chance
     cdef int64_t lag, i
     lags = max(min(lags, residual.n // 4), 1)
@@ -22,7 +22,7 @@ cdef Structure structure_of(Series residual, int64_t lags, double* squares) noex
         squares[i] = residual.x[i] * residual.x[i]
     for lag in range(1, lags + 1):
         product = sum_of_products(since(residual, lag), residual.x)
-        chance = sum_of_products(since(squared, lag), squares)
+        chance = sum_of_products(since(of_squares, lag), squares)
         structure.score += product * product / (chance * lags) if chance > 0 else 0
         structure.size = max(structure.size, sqrt(fabs(product) / residual.n))
     return structure

@@ -3,6 +3,9 @@
 # A torus nearly repeats again and again, and a weighted sum of such echoes repeats it almost
 # exactly, whatever its waveform and sampling. Chaos and noise have forgotten so distant a past.
 
+cdef enum:
+    MOST_FORECASTS = ECHOES * POINTS  # that are fitted, and as many that are tried
+
 
 cdef inline double difference_after(Series series, int64_t i, double shift) noexcept nogil:
     cdef const double* later = series.x + checked(i + <int64_t>shift, series.n - 1)
@@ -46,11 +49,14 @@ cdef int find_echoes(
 cdef Forecast forecast_of(Series series, const Returns* returns) noexcept nogil:
     """The weights are fitted on the earlier half of the forecasts, and tried on the later one."""
     cdef double[ECHOES + 1] shifts, errors
-    cdef int64_t[COLUMNS] lags
-    cdef double[COLUMNS] values
+    cdef int64_t[COLUMNS] backs  # from a forecast to its samples, and to itself
+    cdef int64_t[2 * MOST_FORECASTS + 1] places
+    cdef double[MOST_FORECASTS] misses
+    cdef double* values
+    cdef const double* x
     cdef Regression regression
-    cdef double total = 0
-    cdef int64_t step = <int64_t>max(returns.interval / POINTS, 1), reach = 0, rows, row, at
+    cdef double total = 0, weight
+    cdef int64_t step = <int64_t>max(returns.interval / POINTS, 1), reach = 0, rows, row
     cdef int taps = 1 if returns.times == NULL else 2, last, i
     if returns.count < 2:
         return Forecast(NAN, NAN)
@@ -59,23 +65,31 @@ cdef Forecast forecast_of(Series series, const Returns* returns) noexcept nogil:
     last = <int>min(series.n / (8 * returns.interval), ECHOES)
     last = 1 + taps * find_echoes(series, returns, max(last, 1), shifts, errors)
     for i in range(1, last):
-        lags[i] = <int64_t>shifts[(i - 1) // taps] + (i - 1) % taps * step
-        reach = max(reach, lags[i])
-    lags[last], rows = 0, min((series.n - reach) // 2, <int64_t>ECHOES * POINTS)
+        backs[i] = -<int64_t>shifts[(i - 1) // taps] - (i - 1) % taps * step
+        reach = max(reach, -backs[i])
+    backs[last] = backs[last + 1] = 0
+    rows = min((series.n - reach) // 2, <int64_t>MOST_FORECASTS)
     if last == 1 or rows < 2 * last:
         return Forecast(NAN, NAN)
     start_regression(&regression, last, 1)
-    values[0] = 1
     for row in range(2 * rows):
-        at = reach + spread_out(row, 2 * rows, series.n - reach)
-        for i in range(1, last + 1):
-            values[i] = series.x[checked(at - lags[i], series.n)]
-        if row < rows:
-            add_row(&regression, values)
-            continue
-        if row == rows:
-            solve(&regression)
-        total += squared_error(&regression, values)
+        places[row] = reach + spread_out(row, 2 * rows, series.n - reach)
+        checked(places[row], series.n)
+    for row in range(rows):
+        values, x = new_row(&regression), series.x + places[row]
+        values[0] = 1
+        for i from 1 <= i <= last by WIDTH:
+            store(values + i, gather(x, backs + i))
+    solve(&regression)
+    places[2 * rows] = reach  # to fill the last vector
+    for row from rows <= row < 2 * rows by WIDTH:
+        store(misses + row - rows, gather(series.x, places + row) - regression.products[0][last])
+    for i in range(1, last):
+        weight = regression.products[i][last]
+        for row from 0 <= row < rows by WIDTH:
+            add_to(misses + row, -weight * gather(series.x + backs[i], places + rows + row))
+    for row in range(rows):
+        total += misses[row] ** 2
     return Forecast(sqrt(total / rows), sqrt(errors[0] / PROBES))
 
 

@@ -27,30 +27,43 @@ cdef void forecast_extrema(Pairs* pairs, int feature, Mean* near, Mean* linear) 
     """Add the errors of the nearest neighbours, and those of a linear rule."""
     cdef const Returns* returns = pairs.returns
     cdef int64_t start = pairs.first + 1, count = returns.count - start, index, k
-    cdef double[PROBES][PAST + 2] probes
-    cdef double[PROBES] best, errors
-    cdef double[PAST + 2] row
-    cdef double distance
+    cdef double[PAST + 2][PROBES] probes
+    cdef double[PROBES] best, errors, places
+    cdef double[PAST + 2] swing
+    cdef double* row
+    cdef Vector distance
     cdef Regression regression
     cdef int back
     start_regression(&regression, PAST + 1, 1)
-    for index in range(pairs.count):
-        pairs.probes[index], best[index] = start + spread_out(index, pairs.count, count), INFINITY
-        fill_swing(returns, pairs.probes[index], feature, probes[index])
+    for index in range(PROBES):  # any beyond the count only fill the last vector
+        k = start + spread_out(min(index, pairs.count - 1), pairs.count, count)
+        places[index], best[index], errors[index] = k, INFINITY, 0
+        fill_swing(returns, k, feature, swing)
+        for back in range(PAST + 2):
+            probes[back][index] = swing[back]
     for k in range(start, returns.count):
+        row = new_row(&regression)
         fill_swing(returns, k, feature, row)
-        add_row(&regression, row)
-        for index in range(pairs.count):
-            distance = 0
+        for index from 0 <= index < pairs.count by WIDTH:
+            # No probe is its own neighbour.
+            distance = if_less(
+                all_of(0), size_of(load(places + index) - <double>k), all_of(0), all_of(INFINITY)
+            )
             for back in range(1, PAST + 1):
-                distance += (row[back] - probes[index][back]) ** 2 * (1 if back > PAST // 2 else 2)
-            if distance < best[index] and k != pairs.probes[index]:
-                best[index], errors[index] = distance, row[PAST + 1] - probes[index][PAST + 1]
+                distance += squared(row[back] - load(&probes[back][index])) * (
+                    1.0 if back > PAST // 2 else 2.0
+                )
+            store(errors + index, if_less(
+                distance, load(best + index), row[PAST + 1] - load(&probes[PAST + 1][index]),
+                load(errors + index),
+            ))
+            store(best + index, lesser(load(best + index), distance))
     solve(&regression)
     for index in range(pairs.count):
+        fill_swing(returns, <int64_t>places[index], feature, swing)
         include_square(near, errors[index] ** 2 + pairs.floor)
         include_square(linear, pairs.floor + (
-            2 * squared_error(&regression, probes[index]) * count / (count - PAST - 1)
+            2 * squared_error(&regression, swing) * count / (count - PAST - 1)
         ))
     returns.runtime.work += count * pairs.count
 

@@ -149,18 +149,37 @@ cdef Trend trend_after(const Returns* returns, int64_t first, int64_t lag) noexc
 cdef inline Order order_of_rows(
     const Returns* returns, int64_t first, int64_t lag, int64_t stride, int features
 ) noexcept nogil:
-    cdef int64_t k = max(first, 0) + 2 * lag, count = 0
-    cdef double steps = 0, bends = 0, step, bend, earlier, later
+    cdef int64_t start = max(first, 0) + 2 * lag, back = lag * features, k, side
+    cdef int64_t count = quotient(max(returns.count - start, 0) + stride - 1, stride)
+    cdef int64_t[PAIR] rows = [0, stride * features]
+    cdef double[PAIR] steps = [0, 0]
+    cdef double[PAIR] bends = [0, 0]
+    cdef double[PAIR] weights = [1, 1]
+    cdef const double* x
+    cdef Vector middle, earlier, later, step, bend
     cdef int feature
-    while k < returns.count and not interrupted(returns.runtime, count + 1):
-        step = bend = 0
-        for feature in range(features):
-            later = row_of(returns, k)[feature] - row_of(returns, k - lag)[feature]
-            earlier = row_of(returns, k - lag)[feature] - row_of(returns, k - 2 * lag)[feature]
-            step, bend = step + earlier * earlier + later * later, bend + (later - earlier) ** 2
-        steps, bends, k, count = steps + step, bends + bend, k + stride, count + 1
+    for k from 0 <= k < count by PAIR:
+        if interrupted(returns.runtime, k + PAIR):
+            break
+        if k + 1 == count:  # the last return has no other beside it
+            rows[1], weights[1] = 0, 0
+        for side from 0 <= side < PAIR by WIDTH:
+            step = bend = all_of(-0.0)  # which adds nothing, and takes no time
+            for feature in range(features):
+                x = returns.values + checked(start + k * stride, returns.count) * features + feature
+                middle = gather(x - back, rows + side)
+                earlier = middle - gather(x - 2 * back, rows + side)
+                later = gather(x, rows + side) - middle
+                step += squared(earlier) + squared(later)
+                bend += squared(later - earlier)
+            add_to(steps + side, load(weights + side) * step)
+            add_to(bends + side, load(weights + side) * bend)
+    steps[0] += steps[1]
+    bends[0] += bends[1]
     returns.runtime.work += count
-    return Order(sqrt(2 * bends / steps), sqrt(bends / (6 * count)), sqrt(steps / (4 * count)))
+    return Order(
+        sqrt(2 * bends[0] / steps[0]), sqrt(bends[0] / (6 * count)), sqrt(steps[0] / (4 * count))
+    )
 
 
 cdef Order order_after(

@@ -25,8 +25,12 @@ cdef inline void include_square(Mean* mean, double square) noexcept nogil:
         mean.product = 1
 
 
+cdef inline double log_of_root(const Mean* mean) noexcept nogil:
+    return (mean.logarithm + log(mean.product)) / (2 * mean.count)
+
+
 cdef inline double root_of(const Mean* mean) noexcept nogil:
-    return exp((mean.logarithm + log(mean.product)) / (2 * mean.count))
+    return exp(log_of_root(mean))
 
 
 cdef struct Pairs:
@@ -53,7 +57,7 @@ cdef inline double resolved_distance(const Pairs* pairs, int64_t a, int64_t b) n
 cdef struct Buckets:
     int feature
     double width
-    int32_t order[MOST_RETURNS]  # each counted from the first
+    int32_t order[2 * MOST_RETURNS]  # each counted from the first; twice over
     int32_t places[MOST_RETURNS]  # in that order
 
 
@@ -84,43 +88,66 @@ cdef void fill_buckets(
         starts[buckets.places[k]] += 1
         buckets.places[k] = starts[buckets.places[k]] - 1
         buckets.order[checked(buckets.places[k], count)] = <int32_t>k
+    memcpy(buckets.order + count, buckets.order, count * sizeof(int32_t))
 
 
-cdef inline double distance_of_pasts(
-    const Returns* returns, int64_t a, int64_t b, bint both_sides
+cdef inline Vector distances_from(
+    const Returns* returns, int64_t probe, const int64_t* others, int64_t shift
+) noexcept nogil:
+    """The squares, so many returns later. The others are given by the places of their rows."""
+    cdef const double* own = row_of(returns, probe + shift)
+    cdef const double* values = returns.values + shift * returns.features
+    cdef Vector total = squared(gather(values, others) - own[0])
+    cdef int feature
+    for feature in range(1, returns.features):
+        total += squared(gather(values + feature, others) - own[feature])
+    return total
+
+
+cdef inline Vector distances_of_pasts(
+    const Returns* returns, int64_t probe, const int64_t* others, bint both_sides
 ) noexcept nogil:
     """Each step into the past halves a return's weight, as its bearing on the future fades."""
-    cdef double distance = squared_distance(returns, a - 1, b - 1)
+    cdef Vector distances = distances_from(returns, probe, others, -1)
     cdef int back
     if both_sides:
-        distance += squared_distance(returns, a + 1, b + 1)
+        distances += distances_from(returns, probe, others, 1)
     for back in range(1, CONTEXT):
         if back < CONTEXT - both_sides:
-            distance += squared_distance(returns, a - 1 - back, b - 1 - back) / (1 << 2 * back)
-    return distance
+            distances += distances_from(returns, probe, others, -1 - back) * (1.0 / (1 << 2 * back))
+    return distances
 
 
 cdef inline int64_t neighbour_of(
     Returns returns, int features, const Buckets* buckets, int64_t start, int64_t count,
     int64_t probe, bint both_sides,
 ) noexcept nogil:
-    """The search goes outwards through the buckets, until one feature alone differs too much."""
-    cdef double own = row_of(&returns, probe - 1)[buckets.feature], best = INFINITY, distance, gap
-    cdef int64_t nearest = start, place, k
-    cdef int step
+    """The search goes both ways through the buckets, until one feature alone differs too much.
+
+    From one end, it goes on at the other.
+    """
+    cdef const double* keys = returns.values - features + buckets.feature
+    cdef double own = keys[probe * features], best = INFINITY, gap
+    cdef int64_t nearest = start, place = buckets.places[probe - start], reach, side, k
+    cdef int64_t[PAIR] others, rows
+    cdef double[PAIR] distances
     returns.features = features  # which the compiler now knows
-    for step in range(-1, 2, 2):
-        place = buckets.places[probe - start] + step
-        while 0 <= place < count:
-            k, place = start + buckets.order[place], place + step
-            gap = fabs(row_of(&returns, k - 1)[buckets.feature] - own) - 2 * buckets.width
-            if gap * fabs(gap) > best:
-                break
-            distance = distance_of_pasts(&returns, probe, k, both_sides)
-            nearest += (k - nearest) & -<int64_t>(  # a branch would often be mispredicted
-                (distance < best) | (distance == best) & (k < nearest)
-            )
-            best = min(best, distance)
+    for reach in range(1, count // 2 + 1):
+        others[0] = start + buckets.order[checked(place - reach + count, 2 * count)]
+        others[1] = start + buckets.order[checked(place + reach, 2 * count)]
+        rows[0], rows[1] = others[0] * features, others[1] * features
+        gap = min(fabs(keys[rows[0]] - own), fabs(keys[rows[1]] - own)) - 2 * buckets.width
+        if gap * fabs(gap) > best:
+            break
+        for side from 0 <= side < PAIR by WIDTH:
+            store(distances + side, distances_of_pasts(&returns, probe, rows + side, both_sides))
+        if min(distances[0], distances[1]) <= best:
+            for side in range(PAIR):
+                k = others[side]
+                nearest += (k - nearest) & -<int64_t>(  # a branch would often be mispredicted
+                    (distances[side] < best) | (distances[side] == best) & (k < nearest)
+                )
+                best = min(best, distances[side])
     return nearest
 
 
@@ -192,8 +219,8 @@ cdef double best_lag_error(const Pairs* pairs, int64_t cycle) noexcept nogil:
         for i in range(probes):
             a = pairs.first + spread_out(i, probes, count - lag)
             include_square(&mean, resolved_distance(pairs, a, a + lag))
-        least = min(least, root_of(&mean))
-    return least
+        least = min(least, log_of_root(&mean))
+    return exp(least)
 
 
 cdef inline int64_t beyond_context(int64_t ahead) noexcept nogil:
@@ -201,17 +228,18 @@ cdef inline int64_t beyond_context(int64_t ahead) noexcept nogil:
     return ahead or 2
 
 
-cdef void fill_row(const Returns* returns, int64_t k, int64_t ahead, double* row) noexcept nogil:
+cdef inline void fill_row(
+    const Returns* returns, int64_t k, int64_t ahead, double* row
+) noexcept nogil:
     """A constant, what neighbours are chosen by, and what lies beyond that."""
-    cdef size_t size = returns.features * sizeof(double)
-    cdef int back
-    row[0] = 1
+    cdef int64_t features = returns.features, feature, back
+    cdef int64_t[CONTEXT + 1] taken
     for back in range(CONTEXT):
-        memcpy(
-            row + 1 + back * returns.features,
-            row_of(returns, k - 1 - back if ahead or back < CONTEXT - 1 else k + 1), size,
-        )
-    memcpy(row + 1 + CONTEXT * returns.features, row_of(returns, k + beyond_context(ahead)), size)
+        taken[back] = k - 1 - back if ahead or back < CONTEXT - 1 else k + 1
+    row[0], taken[CONTEXT] = 1, k + beyond_context(ahead)
+    for feature in range(features):
+        for back in range(CONTEXT + 1):
+            row[1 + back * features + feature] = row_of(returns, taken[back])[feature]
 
 
 cdef double linear_error(const Pairs* pairs, int64_t ahead) noexcept nogil:
@@ -231,8 +259,7 @@ cdef double linear_error(const Pairs* pairs, int64_t ahead) noexcept nogil:
         return NAN
     start_regression(&regression, given, returns.features)
     for index in range(rows):
-        fill_row(returns, start + spread_out(index, rows, count), ahead, row)
-        add_row(&regression, row)
+        fill_row(returns, start + spread_out(index, rows, count), ahead, new_row(&regression))
     solve(&regression)
     for index in range(rows):
         fill_row(returns, start + spread_out(index, rows, count), ahead, row)

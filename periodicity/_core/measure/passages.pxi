@@ -14,81 +14,108 @@ cdef struct Oscillation:
     Passage passage
 
 
-# Crossings that wait for their times.
+# Crossings that wait for their times. Each lies on a monotonic piece of a flank.
 cdef struct Crossings:
     Polynomials group
+    double resolved  # NaN if only their steps are wanted
+    int64_t count
+    int64_t starts[GROUP]
+    int64_t lengths[GROUP]
     double levels[GROUP]
-    double signs[GROUP]
-    int64_t samples[GROUP]
+    double signs[GROUP]  # with which they count towards the time of the passage
     Passage* owners[GROUP]
 
 
-cdef void time_crossings(Crossings* waiting, double resolved) noexcept nogil:
-    cdef Estimate[GROUP] shifts
-    cdef Estimate* time
-    cdef int k
-    find_crossings(&waiting.group, waiting.levels, resolved, shifts)
-    for k in range(waiting.group.count):
-        time = &waiting.owners[k].time
-        time.value += waiting.signs[k] * (waiting.samples[k] + shifts[k].value)
-        time.error = max(time.error, min(shifts[k].error, 1))
+cdef void bisect_pieces(Crossings* waiting) noexcept nogil:
+    """Narrow each to one step. They take turns, since each halving waits for the one before."""
+    cdef const double* x = waiting.group.series.x
+    cdef int64_t count = waiting.count, longest = 0, half, k
+    cdef int64_t[GROUP] below
+    for k in range(count):
+        longest |= waiting.lengths[k] - 1
+        below[k] = x[waiting.starts[k]] < waiting.levels[k]
+    while longest:
+        for k in range(count):
+            half = waiting.lengths[k] >> 1
+            waiting.lengths[k] -= half
+            waiting.starts[k] += half & (
+                (below[k] ^ (x[waiting.starts[k] + half] < waiting.levels[k])) - 1
+            )
+        longest >>= 1
+
+
+cdef void time_crossings(Crossings* waiting) noexcept nogil:
+    cdef const double* x = waiting.group.series.x
+    cdef double[GROUP] shifts, errors
+    cdef Passage* passage
+    cdef int64_t k, i
+    bisect_pieces(waiting)
     waiting.group.count = 0
+    for k in range(waiting.count):
+        passage, i = waiting.owners[k], waiting.starts[k]
+        passage.step = min(passage.step, fabs(x[i + 1] - x[i]))
+        add_place(&waiting.group, i)
+    waiting.count = 0
+    if isnan(waiting.resolved):
+        return
+    find_crossings(&waiting.group, waiting.levels, waiting.resolved, shifts, errors)
+    for k in range(waiting.group.count):
+        passage = waiting.owners[k]
+        passage.time.value += waiting.signs[k] * (waiting.starts[k] + shifts[k])
+        passage.time.error = max(passage.time.error, min(errors[k], 1))
 
 
-cdef inline int64_t last_on_side(
-    const double* x, int64_t i, int64_t stop, double level, bint below
+cdef inline void add_crossing(
+    Crossings* waiting, Passage* passage, int64_t start, int64_t stop
 ) noexcept nogil:
-    """The last sample up to `stop` before they leave one side of a level. Four go at a time."""
-    if below:
-        while i + 4 <= stop and max(max(x[i + 1], x[i + 2]), max(x[i + 3], x[i + 4])) < level:
-            i += 4
-    else:
-        while i + 4 <= stop and min(min(x[i + 1], x[i + 2]), min(x[i + 3], x[i + 4])) >= level:
-            i += 4
-    while i < stop and (x[i + 1] < level) == below:
-        i += 1
-    return i
+    if waiting.count == GROUP:
+        time_crossings(waiting)
+    cdef int64_t k = waiting.count
+    waiting.starts[k], waiting.lengths[k], waiting.owners[k] = start, stop - start, passage
+    waiting.levels[k] = waiting.levels[k | (WIDTH - 1)] = passage.level
+    waiting.signs[k] = -1 if passage.crossings & 1 else 1
+    waiting.count += 1
+    passage.crossings += 1
 
 
-cdef void cross_flank(
-    Series series, Passage* passage, Crossings* waiting, double resolved
+cdef inline int64_t cross_flank(
+    Series series, Turns corners, int64_t corner, Passage* passage, Crossings* waiting
 ) noexcept nogil:
+    """From corner to corner. The given one is not past its first, and its last is returned."""
     cdef const double* x = series.x
-    cdef double level = passage.level
-    cdef int64_t i = passage.start, pause = chunk_end(series.runtime, i, passage.stop)
-    cdef bint below = x[i] < level
-    cdef int k
-    while i < pause:
-        i = last_on_side(x, i, pause, level, below)
-        if i == pause:
-            pause = chunk_end(series.runtime, pause, passage.stop)
-            continue
-        if waiting.group.count == GROUP:
-            time_crossings(waiting, resolved)
-        k = waiting.group.count
-        waiting.levels[k], waiting.samples[k], waiting.owners[k] = level, i, passage
-        waiting.signs[k] = -1 if passage.crossings & 1 else 1
-        add_place(&waiting.group, series, i)
-        passage.step, below = min(passage.step, fabs(x[i + 1] - x[i])), not below
-        passage.crossings += 1
+    cdef int64_t start = passage.start, stop
+    while start < passage.stop and not interrupted(series.runtime, corner):
+        stop = min(given_or_last(series, corners, corner), passage.stop)
+        corner += stop < passage.stop
+        if stop > start:
+            if (x[start] < passage.level) != (x[stop] < passage.level):
+                add_crossing(waiting, passage, start, stop)
+            start = stop
+    return corner
 
 
 cdef inline Passage flank_from(int64_t start, int64_t stop, double level) noexcept nogil:
     return Passage(start, stop, level, Estimate(0, 0), INFINITY, 0)
 
 
-cdef void time_passages(Series series, Oscillation* all, int count, double resolved) noexcept nogil:
+cdef void time_passages(
+    Series series, Turns corners, Oscillation* all, int count, double resolved
+) noexcept nogil:
     """If a flank passes its level thrice, the time on the near side counts.
 
     So the passage moves continuously while a small wave comes to touch the level.
     """
     cdef Crossings waiting
     cdef Passage* passage
+    cdef int64_t corner = 0
     cdef int k
-    waiting.group.count = 0
+    waiting.group.series, waiting.resolved, waiting.count = series, resolved, 0
+    if count:
+        corners = turns_since(corners, all[0].passage.start)
     for k in range(count):
-        cross_flank(series, &all[k].passage, &waiting, resolved)
-    time_crossings(&waiting, resolved)
+        corner = cross_flank(series, corners, corner, &all[k].passage, &waiting)
+    series.runtime.work += corner
+    time_crossings(&waiting)
     for k in range(count):
         passage = &all[k].passage
         if passage.crossings % 2 == 0:
@@ -96,7 +123,7 @@ cdef void time_passages(Series series, Oscillation* all, int count, double resol
             passage.step = INFINITY
 
 
-cdef bint falls_are_steeper(Series series, Turns turns) noexcept nogil:
+cdef bint falls_are_steeper(Series series, Turns corners, Turns turns) noexcept nogil:
     """Judged on the last few flanks. Rises win a near tie, so that chance does not decide."""
     cdef Oscillation[COMPARED] last
     cdef double[2] steps = [0, 0]
@@ -108,7 +135,7 @@ cdef bint falls_are_steeper(Series series, Turns turns) noexcept nogil:
         if has_room(series, start) and has_room(series, stop):
             last[count].passage = flank_from(start, stop, (x[start] + x[stop]) / 2)
             count += 1
-    time_passages(series, last, count, INFINITY)
+    time_passages(series, corners, last, count, NAN)
     for k in range(count):
         steps[x[last[k].passage.stop] < x[last[k].passage.start]] += last[k].passage.step
     return steps[1] > sqrt(2) * steps[0]
@@ -117,7 +144,7 @@ cdef bint falls_are_steeper(Series series, Turns turns) noexcept nogil:
 # Goes through the oscillations of a series.
 cdef struct Oscillations:
     Series series
-    Turns turns
+    Turns corners, turns
     bint resets, falls  # whether they are timed at their resets, and at least on their falls
     double resolved
     int64_t turn  # the next maximum
@@ -130,40 +157,43 @@ cdef void measure_group(Oscillations* all) noexcept nogil:
     cdef const int32_t* at = all.turns.at
     cdef const double* x = all.series.x
     cdef Polynomials maxima, minima
-    cdef Estimate[GROUP] highs, lows
-    cdef double[GROUP] unused
+    cdef Extrema highs, lows
+    cdef Oscillation* one
     cdef int64_t[GROUP] tops
-    cdef int64_t turn, flank
+    cdef int64_t turn, flank, k
     cdef double level
-    cdef int k
+    maxima.series = minima.series = all.series
     maxima.count = minima.count = all.count = all.taken = 0
     while maxima.count < GROUP and all.turn < all.turns.count - 1:
         if has_room(all.series, at[all.turn]) and has_room(all.series, at[all.turn + 1]):
             tops[maxima.count] = all.turn
-            add_place(&maxima, all.series, at[all.turn])
-            add_place(&minima, all.series, at[all.turn + 1])
+            add_place(&maxima, at[all.turn])
+            add_place(&minima, at[all.turn + 1])
         all.turn += 2
-    refine_extrema(&maxima, all.resolved, highs, unused)
-    refine_extrema(&minima, all.resolved, lows, unused)
+    refine_extrema(&maxima, all.resolved, &highs)
+    refine_extrema(&minima, all.resolved, &lows)
     for k in range(maxima.count):
-        level = highs[k].value / 2 + (lows[k].value if all.falls else all.low) / 2
-        turn, all.low = tops[k], lows[k].value
+        level = highs.values[k] / 2 + (lows.values[k] if all.falls else all.low) / 2
+        turn, all.low = tops[k], lows.values[k]
         if all.resets:
             level = x[at[turn]] / 2 + x[at[turn] + 1] / 2
         if not isnan(level):
-            flank = turn if all.falls else turn - 1
-            all.group[all.count] = Oscillation(highs[k], lows[k], flank_from(
+            flank, one = turn if all.falls else turn - 1, &all.group[all.count]
+            one.high = Estimate(highs.values[k], highs.errors[k])
+            one.low = Estimate(lows.values[k], lows.errors[k])
+            one.passage = flank_from(
                 at[flank], at[turn] + 1 if all.resets else at[flank + 1], level
-            ))
+            )
             all.count += 1
-    time_passages(all.series, all.group, all.count, all.resolved)
+    time_passages(all.series, all.corners, all.group, all.count, all.resolved)
 
 
 cdef void start_oscillations(
-    Oscillations* all, Series series, Turns turns, bint resets, double resolved
+    Oscillations* all, Series series, Turns corners, Turns turns, bint resets, double resolved
 ) noexcept nogil:
-    all.series, all.turns, all.resets, all.resolved = series, turns, resets, resolved
-    all.falls = resets or falls_are_steeper(series, turns)
+    all.series, all.corners, all.turns = series, corners, turns
+    all.resets, all.resolved = resets, resolved
+    all.falls = resets or falls_are_steeper(series, corners, turns)
     all.turn, all.low, all.count, all.taken = turns.first_maximum, NAN, 0, 0
 
 

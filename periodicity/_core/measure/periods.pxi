@@ -38,17 +38,52 @@ cdef double limit_of_period(Returns returns, int64_t first, int64_t lag) noexcep
     return limit_of(periods[2], periods[1], periods[0])
 
 
-cdef void fill_window(double first, double step, double* weights, double* slopes) noexcept nogil:
-    """A smooth window and its slope, for a group of samples from `first` past its centre on."""
-    cdef double share, parabola, power
-    cdef int k
-    for k in range(GROUP):
-        share = 0.5 + (first + k) * step
-        parabola = 4 * share * (1 - share)
-        power = taper(share) * taper(share) * parabola
-        weights[k], slopes[k] = power * parabola, power * 32 * (1 - 2 * share)
-    if first == 0:  # the sample at the centre is paired with itself
-        weights[0] /= 2
+# A harmonic's sums over the samples, weighed by a smooth window and by the slope of that.
+cdef struct Harmonic:
+    double real, imaginary, slope_real, slope_imaginary
+
+
+cdef Harmonic harmonic_of(Series series, double pace) noexcept nogil:
+    """The window is symmetric, so each sample is taken with its mirror image, from the centre on.
+
+    The outermost two, which weigh next to nothing, may be left out.
+    """
+    cdef int64_t half = (series.n + 1) // 2 // PAIR * PAIR, start = 0, i, lane
+    cdef int64_t stop = chunk_end(series.runtime, 0, half)
+    cdef const double* right = series.x + series.n // 2
+    cdef const double* left = series.x + (series.n - 1) // 2
+    cdef int64_t[PAIR] backwards = [0, -1]
+    cdef double[PAIR] distances, reals, imaginaries
+    cdef double[4][PAIR] sums
+    cdef double along = cos(PAIR * pace), across = sin(PAIR * pace), scale = 2.0 / series.n
+    cdef Vector share, parabola, power, even, odd, real, imaginary
+    memset(sums, 0, sizeof(sums))
+    if left == right:  # that sample is its own image
+        sums[0][0] = -left[0]
+    for lane in range(PAIR):
+        distances[lane] = lane + (right - left) / 2.0
+        reals[lane], imaginaries[lane] = cos(distances[lane] * pace), -sin(distances[lane] * pace)
+    while start < stop:
+        for i from start <= i < stop by PAIR:
+            for lane from 0 <= lane < PAIR by WIDTH:
+                share = load(distances + lane) * scale
+                parabola = 1 - squared(share)
+                power = squared(squared(parabola)) * (squared(parabola) * parabola)
+                even = load(right + i + lane) + gather(left - i, backwards + lane)
+                odd = load(right + i + lane) - gather(left - i, backwards + lane)
+                real, imaginary = load(reals + lane), load(imaginaries + lane)
+                add_to(&sums[0][lane], power * parabola * (even * real))
+                add_to(&sums[1][lane], power * parabola * (odd * imaginary))
+                add_to(&sums[2][lane], power * share * (odd * real))
+                add_to(&sums[3][lane], power * share * (even * imaginary))
+                store(reals + lane, real * along + imaginary * across)
+                store(imaginaries + lane, imaginary * along - real * across)
+                add_to(distances + lane, all_of(PAIR))
+        start, stop = stop, chunk_end(series.runtime, stop, half)
+    return Harmonic(
+        sums[0][0] + sums[0][1], sums[1][0] + sums[1][1],
+        -32 * (sums[2][0] + sums[2][1]), -32 * (sums[3][0] + sums[3][1]),
+    )
 
 
 cdef double refined_period(Series series, double period, int64_t cycles) noexcept nogil:
@@ -56,36 +91,16 @@ cdef double refined_period(Series series, double period, int64_t cycles) noexcep
 
     That rests on all samples, and so beats the times of flanks that the samples hardly resolve.
     """
-    cdef int64_t count = <int64_t>min(series.n, MOST_PERIODS * period), pair
-    cdef const double* x = series.x + series.n - count
-    cdef double pace = 2 * M_PI * cycles / period, across = sin(pace), along = cos(pace)
-    cdef double first = (count + 1) % 2 / 2.0  # the distance of the middle pair from the centre
-    cdef double real = cos(first * pace), imaginary = -sin(first * pace)
-    cdef double sum_real = 0, sum_imaginary = 0, slope_real = 0, slope_imaginary = 0, square
-    cdef double[GROUP] weights, slopes
-    cdef double even, odd
-    cdef int k
+    cdef int64_t count = <int64_t>min(series.n, MOST_PERIODS * period)
+    cdef double pace = 2 * M_PI * cycles / period, square
+    cdef Harmonic sums
     if count < FEWEST_PERIODS * period:
         return period
-    # The window is symmetric, so samples are taken in pairs, from its centre outwards.
-    for pair in range((count + 1) // 2):
-        k = pair % GROUP
-        if k == 0:
-            if halted(series.runtime):
-                return period
-            fill_window(first + pair, 1.0 / count, weights, slopes)
-        even = x[count // 2 + pair] + x[(count - 1) // 2 - pair]
-        odd = x[count // 2 + pair] - x[(count - 1) // 2 - pair]
-        sum_real += weights[k] * even * real
-        sum_imaginary += weights[k] * odd * imaginary
-        slope_real += slopes[k] * odd * real
-        slope_imaginary += slopes[k] * even * imaginary
-        real, imaginary = real * along + imaginary * across, imaginary * along - real * across
-    series.runtime.work += count
-    square = sum_real * sum_real + sum_imaginary * sum_imaginary
+    sums = harmonic_of(since(series, series.n - count), pace)
+    square = sums.real * sums.real + sums.imaginary * sums.imaginary
     if square < (WEAK_HARMONIC * count) ** 2:
         return period
-    pace -= (slope_imaginary * sum_real - slope_real * sum_imaginary) / (square * count)
+    pace -= (sums.slope_imaginary * sums.real - sums.slope_real * sums.imaginary) / (square * count)
     return 2 * M_PI * cycles / pace
 
 

@@ -141,7 +141,7 @@ cdef struct Levels:
 
 
 cdef inline bint interrupted(const Runtime* runtime, int64_t i) noexcept nogil:
-    return i % POLL_EVERY == 0 and halted(runtime)
+    return i & (POLL_EVERY - 1) == 0 and halted(runtime)
 
 
 cdef inline Series between(Series series, int64_t start, int64_t stop) noexcept nogil:

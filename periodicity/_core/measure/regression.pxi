@@ -1,7 +1,7 @@
 # Linear least squares with a few columns, by the normal equations.
 
 cdef enum:
-    COLUMNS = (CONTEXT + 1) * FEATURES + 1  # a constant, the other given ones, and the targets
+    COLUMNS = (CONTEXT + 1) * FEATURES + 2  # a constant, other given ones, targets; an even number
     PENDING = 4  # rows that are added at once, which spares most loads and stores of the sums
 
 cdef double RIDGE = 1e-12  # lets equal columns share their weight
@@ -17,34 +17,42 @@ cdef struct Regression:
 cdef void start_regression(Regression* regression, int given, int targets) noexcept nogil:
     regression.given, regression.rows = given, 0
     regression.columns = 1 + checked(given + targets - 1, COLUMNS)
-    memset(regression.products, 0, given * sizeof(regression.products[0]))
+    memset(regression.pending, 0, sizeof(regression.pending))
+    memset(regression.products, 0, (given + 1) * sizeof(regression.products[0]))
 
 
 cdef void add_pending(Regression* regression) noexcept nogil:
-    cdef int columns = regression.columns, i, j
-    cdef double a, b, c, d
-    for i in range(regression.given):
-        a, b = regression.pending[0][i], regression.pending[1][i]
-        c, d = regression.pending[2][i], regression.pending[3][i]
-        # From an even column, so that pairs of them stay aligned. None below the diagonal is read.
-        for j in range(i & ~1, columns):
-            regression.products[i][j] += (
-                (a * regression.pending[0][j] + b * regression.pending[1][j])
-                + (c * regression.pending[2][j] + d * regression.pending[3][j])
-            )
+    """Two rows of the products at a time. None below the diagonal is read."""
+    cdef int64_t given = regression.given, columns = regression.columns, i, j, row, k
+    cdef Vector[PAIR][PENDING] left
+    cdef Vector[PENDING] right
+    for i from 0 <= i < given by PAIR:
+        for k in range(PENDING):
+            for row in range(PAIR):
+                left[row][k] = all_of(regression.pending[k][i + row])
+        for j from i <= j < columns by WIDTH:
+            for k in range(PENDING):
+                right[k] = load(&regression.pending[k][j])
+            for row in range(PAIR):
+                add_to(&regression.products[i + row][j], (
+                    (left[row][0] * right[0] + left[row][1] * right[1])
+                    + (left[row][2] * right[2] + left[row][3] * right[3])
+                ))
 
 
-cdef inline void add_row(Regression* regression, const double* row) noexcept nogil:
-    memcpy(regression.pending[regression.rows % PENDING], row, regression.columns * sizeof(double))
-    regression.rows += 1
-    if regression.rows % PENDING == 0:
+cdef inline double* new_row(Regression* regression) noexcept nogil:
+    """For the caller to fill."""
+    cdef int64_t place = regression.rows & (PENDING - 1)
+    if regression.rows and not place:
         add_pending(regression)
+    regression.rows += 1
+    return regression.pending[place]
 
 
 cdef void solve(Regression* regression) noexcept nogil:
     cdef int given = regression.given, i, j, k
     cdef double factor
-    for k in range(regression.rows % PENDING, PENDING):
+    for k in range((regression.rows - 1) % PENDING + 1, PENDING):
         memset(regression.pending[k], 0, sizeof(regression.pending[k]))
     add_pending(regression)
     for k in range(given):
@@ -61,7 +69,7 @@ cdef void solve(Regression* regression) noexcept nogil:
             regression.products[k][i] /= regression.products[k][k]
 
 
-cdef double squared_error(const Regression* regression, const double* row) noexcept nogil:
+cdef inline double squared_error(const Regression* regression, const double* row) noexcept nogil:
     cdef double total = 0, error
     cdef int target, i
     for target in range(regression.given, regression.columns):

@@ -63,7 +63,8 @@ cdef Returns returns_of_map(const State* state, double error, Buffer* room) noex
 
 
 cdef Returns returns_of_flow(
-    const State* state, Turns turns, int64_t start, bint resets, double resolved, Buffer* room
+    const State* state, Turns corners, Turns turns, int64_t start, bint resets, double resolved,
+    Buffer* room,
 ) noexcept nogil:
     """Errors and the mean interval are those from the time `start` on. All weights are 1."""
     cdef Returns returns = no_returns(state.runtime, state.channels + 2)
@@ -80,7 +81,7 @@ cdef Returns returns_of_flow(
     if returns.times == NULL:
         return returns
     returns.values = returns.times + most
-    start_oscillations(&oscillations, channel(state, 0), turns, resets, resolved)
+    start_oscillations(&oscillations, channel(state, 0), corners, turns, resets, resolved)
     while True:
         one = next_oscillation(&oscillations)
         if one == NULL:

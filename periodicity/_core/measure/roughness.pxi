@@ -36,8 +36,10 @@ cdef double value_of_rank(double* values, int count, int rank) noexcept nogil:
 cdef double fill_differences(Series series, int64_t lag, double* sizes) noexcept nogil:
     """The sizes of some high differences after a lag. Returns their gain for white noise."""
     cdef double[ORDER + 1] weights
-    cdef double difference, squares = 1
-    cdef int64_t room = series.n - ORDER * lag, spot, start, i
+    cdef int64_t[PROBES] starts
+    cdef double squares = 1
+    cdef int64_t room = series.n - ORDER * lag, spot, i
+    cdef Vector first, difference
     if room < PROBES:
         memset(sizes, 0, PROBES * sizeof(double))
         return 1
@@ -46,10 +48,12 @@ cdef double fill_differences(Series series, int64_t lag, double* sizes) noexcept
         weights[i] = weights[i - 1] * ((i - 1.0 - ORDER) / i)
         squares += weights[i] * weights[i]
     for spot in range(PROBES):
-        start, difference = spread_out(spot, PROBES, room), 0
+        starts[spot] = spread_out(spot, PROBES, room)
+    for spot from 0 <= spot < PROBES by WIDTH:
+        first, difference = gather(series.x, starts + spot), all_of(0)
         for i in range(1, ORDER + 1):
-            difference += weights[i] * (series.x[start + i * lag] - series.x[start])
-        sizes[spot] = fabs(difference)
+            difference += weights[i] * (gather(series.x + i * lag, starts + spot) - first)
+        store(sizes + spot, size_of(difference))
     return sqrt(squares)
 
 

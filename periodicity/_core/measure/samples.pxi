@@ -2,6 +2,7 @@
 
 cdef enum:
     LANES = 4  # sums that are kept apart, so that no addition waits for the one before
+    PAIR = 2  # the same, where each addition has other work beside it. No vector is wider
     BATCH = 512  # samples that a loop gets at once, where its findings are then looked at
     GROUP = 32  # like calculations that go step by step together, so that they vectorise
 
@@ -12,7 +13,9 @@ cdef inline int64_t spread_out(int64_t index, int64_t count, int64_t length) noe
     """One of `count` places below `length`, at uneven steps that cannot keep to a cycle's phase."""
     cdef int64_t share = <uint32_t>(index * index * GOLDEN_BITS)  # of a step, in 32 bits
     if count == PROBES:  # the usual case, in which the divisions are shifts
-        return index * length // PROBES + (share * (length // PROBES) >> 32)
+        return <uint64_t>(index * length) // PROBES + (share * (<uint64_t>length // PROBES) >> 32)
+    if count == length:
+        return index
     return quotient(index * length, count) + (share * quotient(length, count) >> 32)
 
 
@@ -84,8 +87,8 @@ cdef double sum_of_products(Series series, const double* other) noexcept nogil:
     cdef int lane
     while start < stop:
         for i in range(start, stop, 4):
-            for lane in range(LANES):
-                sums[lane] += series.x[i + lane] * other[i + lane]
+            for lane from 0 <= lane < LANES by WIDTH:
+                add_to(sums + lane, load(series.x + i + lane) * load(other + i + lane))
         start, stop = stop, chunk_end(series.runtime, stop, whole)
     for i in range(whole, series.n):
         sums[0] += series.x[i] * other[i]
@@ -100,13 +103,15 @@ cdef Spread spread_of(Series series) noexcept nogil:
     cdef int64_t start = 0, stop = chunk_end(series.runtime, 0, whole), i
     cdef const double* x = series.x
     cdef double variance
+    cdef Vector values
     cdef int lane
     while start < stop:
         for i in range(start, stop, 4):
-            for lane in range(LANES):
-                totals[lane] += x[i + lane]
-                squares[lane] += x[i + lane] ** 2
-                steps[lane] += (x[i + lane + 1] - x[i + lane]) ** 2
+            for lane from 0 <= lane < LANES by WIDTH:
+                values = load(x + i + lane)
+                add_to(totals + lane, values)
+                add_to(squares + lane, squared(values))
+                add_to(steps + lane, squared(load(x + i + lane + 1) - values))
         start, stop = stop, chunk_end(series.runtime, stop, whole)
     for i in range(whole, count):
         totals[0] += x[i]

@@ -43,26 +43,30 @@ cdef Trend envelope_of(Series series, double noise, int64_t multiple) noexcept n
     """
     cdef int64_t spacing = series.n // ((WINDOWS + 1) * multiple) * multiple, i
     cdef const double* x = series.x + series.n - (WINDOWS + 1) * spacing
-    cdef double[WINDOWS] firsts, seconds, amplitudes
+    cdef double[WINDOWS + 1] firsts, seconds, origins  # one more, to fill the last vector
+    cdef int64_t[WINDOWS + 1] starts
+    cdef double[WINDOWS] amplitudes
     cdef double[GROUP] weights
-    cdef double weight, value, total = 0
+    cdef double value, total = 0
+    cdef Vector values, weighted
     cdef int window, k
     if spacing < 2:
         return no_trend()
-    memset(firsts, 0, sizeof(firsts))
-    memset(seconds, 0, sizeof(seconds))
-    for i in range(2 * spacing):
-        if i % GROUP == 0:
-            if halted(series.runtime):
-                return no_trend()
-            for k in range(GROUP):
-                weights[k] = taper((i + 0.5 + k) / (2 * spacing))
-        weight = weights[i % GROUP]
-        total += weight
-        for window in range(WINDOWS):
-            value = x[window * spacing + i] - x[(window + 1) * spacing]
-            firsts[window] += weight * value
-            seconds[window] += weight * value * value
+    for window in range(WINDOWS + 1):
+        starts[window] = window % WINDOWS * spacing
+        firsts[window], seconds[window], origins[window] = 0, 0, x[starts[window] + spacing]
+    for i from 0 <= i < 2 * spacing by GROUP:
+        if halted(series.runtime):
+            return no_trend()
+        for k in range(GROUP):
+            weights[k] = taper((i + 0.5 + k) / (2 * spacing))
+        for k in range(min(2 * spacing - i, <int64_t>GROUP)):
+            total += weights[k]
+            for window from 0 <= window < WINDOWS by WIDTH:
+                values = gather(x + i + k, starts + window) - load(origins + window)
+                weighted = weights[k] * values
+                add_to(firsts + window, weighted)
+                add_to(seconds + window, weighted * values)
     series.runtime.work += 2 * WINDOWS * spacing
     for window in range(WINDOWS):
         value = seconds[window] / total - (firsts[window] / total) ** 2

@@ -6,13 +6,16 @@ cdef inline int64_t given_or_last(Series series, Turns given, int64_t index) noe
 
 
 cdef inline Turns follow_turns(
-    Series series, Turns given, double swing, int32_t* out, double* heeded
+    Series series, int64_t start, Turns given, double swing, int32_t* out, double* heeded
 ) noexcept nogil:
-    """As `turns_among`. Any swing from this one up to `heeded` gives the same turns."""
+    """From the sample `start` through the given ones. `out` is NULL to count them only.
+
+    Any swing from this one up to `heeded` gives the same turns.
+    """
     cdef const double* x = series.x
     cdef Turns turns = Turns(out, 0, 0)
-    cdef double low = x[0], high = low
-    cdef int64_t index = 0, sample = 0, turn
+    cdef double low = x[start], high = low
+    cdef int64_t index = 0, sample = start, turn
     cdef Move move
     heeded[0] = INFINITY
     series.runtime.work += given.count
@@ -39,13 +42,18 @@ cdef inline Turns follow_turns(
     return turns
 
 
-cdef Turns turns_among(Series series, Turns given, double swing, int32_t* out) noexcept nogil:
-    """Those of the given ones. `out` may be their own place, or NULL to count them only."""
+cdef Turns turns_among(
+    Series series, int64_t start, Turns given, double swing, int32_t* out
+) noexcept nogil:
+    """Those of the given ones that the samples from `start` on have. `out` may be their place."""
     cdef double unused
-    return follow_turns(series, given, swing, out, &unused)
+    given = turns_since(given, start + 1)
+    if not given.count or out == NULL:
+        return Turns(out, 0, 0)
+    return follow_turns(series, start, given, swing, out, &unused)
 
 
-cdef Turns turns_of(Series series, double swing, Buffer* room) noexcept nogil:
+cdef Turns corners_of(Series series, Buffer* room) noexcept nogil:
     cdef Runtime* runtime = series.runtime
     cdef int32_t* at = <int32_t*>reserve(
         runtime, room, (series.n + CORNER_PADDING) * sizeof(int32_t)
@@ -55,7 +63,12 @@ cdef Turns turns_of(Series series, double swing, Buffer* room) noexcept nogil:
     while start < stop:
         corners.count += runtime.kernels.corners(series.x, start, stop, at + corners.count)
         start, stop = stop, chunk_end(runtime, stop, series.n - 1)
-    return turns_among(series, corners, swing, at) if corners.count else corners
+    return corners
+
+
+cdef Turns turns_of(Series series, double swing, Buffer* room) noexcept nogil:
+    cdef Turns corners = corners_of(series, room)
+    return turns_among(series, 0, corners, swing, corners.at)
 
 
 cdef Turns turns_since(Turns turns, int64_t sample) noexcept nogil:
@@ -69,6 +82,27 @@ cdef Turns turns_since(Turns turns, int64_t sample) noexcept nogil:
     return Turns(turns.at + low, turns.count - low, (turns.first_maximum + low) % 2)
 
 
+cdef Extent extent_among(Series series, int64_t start, Turns corners) noexcept nogil:
+    """That of the samples from `start` on. Where corners are rare, it is quicker to look there."""
+    cdef Extent extent = extent_of(between(series, start, start + 1))
+    cdef double value
+    cdef int64_t index
+    corners = turns_since(corners, start)
+    if start >= series.n or 2 * LANES * corners.count > series.n - start:
+        return extent_of(since(series, start))
+    for index in range(corners.count + 1):
+        if interrupted(series.runtime, index):
+            break
+        value = series.x[given_or_last(series, corners, index)]
+        extent = Extent(min(extent.low, value), max(extent.high, value))
+    series.runtime.work += corners.count
+    return extent
+
+
+cdef inline double half_octaves(int count) noexcept nogil:
+    return ldexp(sqrt(2) if count & 1 else 1, count >> 1)
+
+
 cdef double clearest_swing(
     Series series, Turns turns, int64_t start, double least, double usual
 ) noexcept nogil:
@@ -78,16 +112,16 @@ cdef double clearest_swing(
     from `least` to as far above `usual`, and of equally good ones the nearest to that is taken.
     """
     cdef int steps = <int>rint(2 * log(usual / least) / log(2)), step
-    cdef double swing, cost, best = usual, lowest = INFINITY, heeded = 0
+    cdef double swing, cost, best = usual, lowest = INFINITY, heeded
     cdef int64_t[3] counts = [0, 0, 0]  # at the swings below, at and above
     cdef int64_t fewest
     turns = turns_since(turns, start)
-    fewest = turns_among(series, turns, usual * pow(2, steps / 2.0), NULL).count
+    fewest = follow_turns(series, 0, turns, usual * half_octaves(steps), NULL, &heeded).count
     for step in range(-steps - 1, steps + 1):
-        swing = usual * pow(2, step / 2.0)
+        swing = usual * half_octaves(step)
         counts[0], counts[1] = counts[1], counts[2]
         if step < -steps or counts[2] > fewest and not swing < heeded:
-            counts[2] = follow_turns(series, turns, swing, NULL, &heeded).count
+            counts[2] = follow_turns(series, 0, turns, swing, NULL, &heeded).count
         if step > -steps and counts[1] >= 4:  # two oscillations make one return
             cost = (counts[0] - counts[2] + fabs(step - 1) / steps) / counts[1]
             if cost < lowest:

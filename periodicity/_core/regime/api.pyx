@@ -1,6 +1,6 @@
 from libc.math cimport INFINITY, M_PI, NAN, atan2, cos, exp, fabs, floor, fmin, isfinite, isnan
 from libc.math cimport fmax, hypot, log, rint, sin, sqrt
-from libc.stdint cimport int64_t
+from libc.stdint cimport int32_t, int64_t
 from libc.string cimport memcpy, memset
 
 from ..base.api cimport read

@@ -4,7 +4,7 @@ cdef Reason NO_ROW = <Reason>(Reason.INVALID_SAMPLES + 1)
 
 
 cdef struct Scratch:
-    Buffer angle, members, copy, raw, smooth, turns, returns, fold
+    Buffer angle, members, copy, raw, smooth, corners, turns, returns, fold
 
 
 # What has become of a member.
@@ -29,6 +29,7 @@ cdef struct Inquiry:
     Fate* fates
     int64_t lead  # the member with the most motion left
     State raw, smooth
+    Turns corners  # of the leading channel of `smooth`. A map's are found only when needed
     double excused[CHANNELS]  # by each channel's allowance and rounding
     Returns returns
     int lag_count

@@ -175,9 +175,12 @@ cdef double large_frequency(Inquiry* inquiry) noexcept nogil:
     cdef const Returns* returns = &inquiry.returns
     cdef Series judged = from_time(&inquiry.smooth, inquiry.judged)
     cdef int64_t first = first_return(inquiry, 0)
-    cdef double counted = measure.frequency_of(measure.turns_of(
-        judged, 2 * LARGE * half_width(measure.extent_of(judged)), &inquiry.scratch.turns
-    ))
+    cdef double counted
+    if inquiry.options.discrete:
+        find_corners(inquiry)
+    counted = measure.frequency_of(
+        turns_from(inquiry, inquiry.judged, LARGE * judged_range(inquiry))
+    )
     if not inquiry.options.discrete and returns.count - first > 1 and (
         inquiry.evidence.resets or fabs(counted - 1 / returns.interval) * judged.n < 1
     ):

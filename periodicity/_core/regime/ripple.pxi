@@ -26,7 +26,8 @@ cdef bint follow_rest(Inquiry* rest, State filtered) noexcept nogil:
     rest.smooth.n, rest.smooth.delay = filtered.n, filtered.delay
     measure.put_scaled(channel(&filtered, 0), size, INFINITY, False, rest.smooth.x)
     rest.judged //= 2
-    take_returns(rest, swings_over(rest, SMALL / 2), LARGE)
+    find_corners(rest)
+    take_returns(rest, swings_over(rest, 0, SMALL / 2), LARGE)
     list_lags(rest)
     cycle[0] = nearest_cycle(rest, 0)
     if not (cycle.repeats >= REPEATS and cycle.scatter.whole < NOISY) or by_chance(cycle):

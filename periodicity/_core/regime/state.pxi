@@ -43,10 +43,29 @@ cdef bint gather_state(Inquiry* inquiry) noexcept nogil:
     return not halted(inquiry.runtime)
 
 
-cdef Turns swings_over(Inquiry* inquiry, double swing) noexcept nogil:
-    return measure.turns_of(
-        channel(&inquiry.smooth, 0), max(swing, inquiry.evidence.allowance), &inquiry.scratch.turns
+cdef void find_corners(Inquiry* inquiry) noexcept nogil:
+    inquiry.corners = measure.corners_of(channel(&inquiry.smooth, 0), &inquiry.scratch.corners)
+
+
+cdef Turns turns_from(Inquiry* inquiry, int64_t time, double swing) noexcept nogil:
+    """Those of the leading channel. They last until the next are asked for."""
+    return measure.turns_among(
+        channel(&inquiry.smooth, 0), max(time - inquiry.smooth.delay, 0), inquiry.corners, swing,
+        <int32_t*>reserve(
+            inquiry.runtime, &inquiry.scratch.turns, (inquiry.corners.count + 1) * sizeof(int32_t)
+        ),
     )
+
+
+cdef Turns swings_over(Inquiry* inquiry, int64_t time, double swing) noexcept nogil:
+    return turns_from(inquiry, time, max(swing, inquiry.evidence.allowance))
+
+
+cdef double judged_range(Inquiry* inquiry) noexcept nogil:
+    """That of the leading channel, whose extremes are at its corners or at the ends."""
+    return 2 * half_width(measure.extent_among(
+        channel(&inquiry.smooth, 0), max(inquiry.judged - inquiry.smooth.delay, 0), inquiry.corners
+    ))
 
 
 cdef bint are_resets(Series series, Turns turns) noexcept nogil:
@@ -64,6 +83,7 @@ cdef void smooth_state(Inquiry* inquiry) noexcept nogil:
     if smooth.n:
         memcpy(smooth.x, inquiry.raw.x, smooth.channels * smooth.n * sizeof(double))
         measure.remove_noise(smooth, inquiry.judged, largest)
+    find_corners(inquiry)
 
 
 cdef void take_returns(Inquiry* inquiry, Turns turns, double swing) noexcept nogil:
@@ -75,9 +95,10 @@ cdef void take_returns(Inquiry* inquiry, Turns turns, double swing) noexcept nog
         swing = measure.clearest_swing(
             lead, turns, inquiry.judged - inquiry.smooth.delay, swing * SMALL / LARGE, swing
         )
-        turns = measure.turns_among(lead, turns, swing, turns.at)
+        turns = measure.turns_among(lead, 0, turns, swing, turns.at)
     inquiry.returns = measure.returns_of_flow(
-        &inquiry.smooth, turns, inquiry.judged, evidence.resets, RESOLVED, &inquiry.scratch.returns
+        &inquiry.smooth, inquiry.corners, turns, inquiry.judged, evidence.resets, RESOLVED,
+        &inquiry.scratch.returns,
     )
     if evidence.resets:  # one that comes a step late also shifts what follows it
         least = max(least, inquiry.returns.errors[0])
@@ -86,25 +107,25 @@ cdef void take_returns(Inquiry* inquiry, Turns turns, double swing) noexcept nog
 
 cdef void find_returns_of_flow(Inquiry* inquiry) noexcept nogil:
     cdef Evidence* evidence = &inquiry.evidence
-    cdef double size
-    cdef Series judged = from_time(&inquiry.raw, inquiry.judged)
-    cdef Turns turns = measure.turns_of(
-        judged, max(SMALL, evidence.allowance), &inquiry.scratch.turns
-    )
-    cdef double swing = SMALL
+    cdef Series lead = channel(&inquiry.raw, 0), judged = since(lead, inquiry.judged)
+    cdef double swing = SMALL, size = 1
+    cdef Turns turns
     evidence.roughness = measure.roughness_of(judged, 1)
     evidence.rougher = measure.roughness_of(judged, 2) / evidence.roughness
+    find_corners(inquiry)
+    turns = swings_over(inquiry, inquiry.judged, swing)
     # A spike is one however little of it the samples catch, unless smaller waves come between.
-    if not are_resets(judged, turns):
-        swing, turns = LARGE, measure.turns_among(judged, turns, LARGE, turns.at)
-    evidence.resets = are_resets(judged, turns)
+    evidence.resets = are_resets(lead, turns)
+    if not evidence.resets:
+        swing, turns = LARGE, measure.turns_among(lead, inquiry.judged, turns, LARGE, turns.at)
+        evidence.resets = are_resets(lead, turns)
     if evidence.resets:
-        evidence.clocked = 2 * measure.share_of_twins(judged, turns, evidence.allowance) > 1
-        size, turns = 1, swings_over(inquiry, swing)
+        evidence.clocked = 2 * measure.share_of_twins(lead, turns, evidence.allowance) > 1
     else:
         smooth_state(inquiry)
-        size = 2 * half_width(measure.extent_of(from_time(&inquiry.smooth, inquiry.judged)))
-        turns = swings_over(inquiry, SMALL * size / 2)
+        size = judged_range(inquiry)
+        swing = SMALL * size / 2
+    turns = swings_over(inquiry, 0, swing)
     if not halted(inquiry.runtime):
         take_returns(inquiry, turns, LARGE * size)
     release(&inquiry.scratch.turns)

@@ -92,7 +92,7 @@ cdef Fit fit_of_period(
 
 # neighbours.pxi
 cdef Closeness closeness_of(
-    const Returns* returns, int64_t first, int64_t cycle, int64_t ahead
+    const Returns* returns, int64_t first, int64_t cycle, int64_t ahead, Buffer* room
 ) noexcept nogil
 
 # foresight.pxi

@@ -72,11 +72,9 @@ cdef Forecast forecast_of(Series series, const Returns* returns) noexcept nogil:
     if last == 1 or rows < 2 * last:
         return Forecast(NAN, NAN)
     start_regression(&regression, last, 1)
-    for row in range(2 * rows):
-        places[row] = reach + spread_out(row, 2 * rows, series.n - reach)
-        checked(places[row], series.n)
+    spread_all(reach, 2 * rows, series.n - reach, places)
     for row in range(rows):
-        values, x = new_row(&regression), series.x + places[row]
+        values, x = new_row(&regression), series.x + checked(places[row], series.n)
         values[0] = 1
         for i from 1 <= i <= last by WIDTH:
             store(values + i, gather(x, backs + i))

@@ -146,51 +146,65 @@ cdef Trend trend_after(const Returns* returns, int64_t first, int64_t lag) noexc
     return trend_of(amplitudes, spacing)
 
 
-cdef inline Order order_of_rows(
-    const Returns* returns, int64_t first, int64_t lag, int64_t stride, int features
+# Sums of squares: of the two differences after a lag that end at a return, and of their difference.
+cdef struct Differences:
+    double steps, bends
+
+
+cdef inline Differences differences_of(
+    Series values, int64_t back, int64_t spacing, int features
 ) noexcept nogil:
-    cdef int64_t start = max(first, 0) + 2 * lag, back = lag * features, k, side
-    cdef int64_t count = quotient(max(returns.count - start, 0) + stride - 1, stride)
-    cdef int64_t[PAIR] rows = [0, stride * features]
+    """Of the first few features in each of `values.n` rows, which are `spacing` numbers apart."""
+    cdef int64_t[PAIR] rows = [0, spacing]
     cdef double[PAIR] steps = [0, 0]
     cdef double[PAIR] bends = [0, 0]
-    cdef double[PAIR] weights = [1, 1]
+    cdef int64_t whole = values.n // PAIR * PAIR, start = 0, k, lane
+    cdef int64_t stop = chunk_end(values.runtime, 0, whole)
     cdef const double* x
-    cdef Vector middle, earlier, later, step, bend
+    cdef Vector middle, earlier, later
+    cdef Differences sums
     cdef int feature
-    for k from 0 <= k < count by PAIR:
-        if interrupted(returns.runtime, k + PAIR):
-            break
-        if k + 1 == count:  # the last return has no other beside it
-            rows[1], weights[1] = 0, 0
-        for side from 0 <= side < PAIR by WIDTH:
-            step = bend = all_of(-0.0)  # which adds nothing, and takes no time
-            for feature in range(features):
-                x = returns.values + checked(start + k * stride, returns.count) * features + feature
-                middle = gather(x - back, rows + side)
-                earlier = middle - gather(x - 2 * back, rows + side)
-                later = gather(x, rows + side) - middle
-                step += squared(earlier) + squared(later)
-                bend += squared(later - earlier)
-            add_to(steps + side, load(weights + side) * step)
-            add_to(bends + side, load(weights + side) * bend)
-    steps[0] += steps[1]
-    bends[0] += bends[1]
-    returns.runtime.work += count
-    return Order(
-        sqrt(2 * bends[0] / steps[0]), sqrt(bends[0] / (6 * count)), sqrt(steps[0] / (4 * count))
-    )
+    while start < stop:
+        for k from start <= k < stop by PAIR:
+            for lane from 0 <= lane < PAIR by WIDTH:
+                for feature in range(features):
+                    x = values.x + k * spacing + feature
+                    middle = gather(x - back, rows + lane)
+                    earlier = middle - gather(x - 2 * back, rows + lane)
+                    later = gather(x, rows + lane) - middle
+                    add_to(bends + lane, squared(later - earlier))
+                    add_to(steps + lane, squared(earlier) + squared(later))
+        start, stop = stop, chunk_end(values.runtime, stop, whole)
+    sums = Differences(steps[0] + steps[1], bends[0] + bends[1])
+    for feature in range(features if whole < values.n else 0):
+        x = values.x + whole * spacing + feature
+        sums.bends += ((x[0] - x[-back]) - (x[-back] - x[-2 * back])) ** 2
+        sums.steps += (x[-back] - x[-2 * back]) ** 2 + (x[0] - x[-back]) ** 2
+    return sums
 
 
 cdef Order order_after(
     const Returns* returns, int64_t first, int64_t lag, int64_t stride
 ) noexcept nogil:
     """From every `stride`-th return. The bend is 1 − m if differences shrink by a multiplier m."""
-    if returns.features == 1:  # the usual cases, which the compiler unrolls
-        return order_of_rows(returns, first, lag, stride, 1)
-    if returns.features == 3:
-        return order_of_rows(returns, first, lag, stride, 3)
-    return order_of_rows(returns, first, lag, stride, returns.features)
+    cdef int64_t start = max(first, 0) + 2 * lag, features = returns.features
+    cdef int64_t count = quotient(returns.count - start + stride - 1, stride)
+    cdef Series values
+    cdef Differences sums
+    if start >= returns.count:
+        return Order(NAN, NAN, NAN)
+    values = Series(returns.runtime, row_of(returns, start), count)
+    if stride == 1:  # the usual cases, which the compiler unrolls
+        values.n *= features
+        sums = differences_of(values, lag * features, 1, 1)
+    elif features == 3:
+        sums = differences_of(values, lag * 3, stride * 3, 3)
+    else:
+        sums = differences_of(values, lag * features, stride * features, features)
+    return Order(
+        sqrt(2 * sums.bends / sums.steps), sqrt(sums.bends / (6 * count)),
+        sqrt(sums.steps / (4 * count)),
+    )
 
 
 cdef Order order_of(const Returns* returns, int64_t first, double shortest) noexcept nogil:

@@ -53,120 +53,17 @@ cdef inline double resolved_distance(const Pairs* pairs, int64_t a, int64_t b) n
     return squared_distance(pairs.returns, a, b) + pairs.floor
 
 
-# Some returns, roughly in the order of their widest feature: by buckets of equal width.
-cdef struct Buckets:
-    int feature
-    double width
-    int32_t order[2 * MOST_RETURNS]  # each counted from the first; twice over
-    int32_t places[MOST_RETURNS]  # in that order
-
-
-cdef void fill_buckets(
-    Buckets* buckets, const Returns* returns, int64_t first, int64_t count
-) noexcept nogil:
-    cdef int32_t[MOST_RETURNS + 1] starts
-    cdef double low, high, value, origin = 0, widest = -1
-    cdef int64_t k
-    cdef int feature
-    buckets.feature = 0
-    for feature in range(returns.features):
-        low, high = INFINITY, -INFINITY
-        for k in range(first, first + count):
-            value = row_of(returns, k)[feature]
-            low, high = min(low, value), max(high, value)
-        if high - low > widest:
-            buckets.feature, origin, widest = feature, low, high - low
-    buckets.width = max(widest, DBL_EPSILON) / (count - 1)
-    memset(starts, 0, (count + 1) * sizeof(int32_t))
-    for k in range(count):
-        value = (row_of(returns, first + k)[buckets.feature] - origin) / buckets.width
-        buckets.places[k] = <int32_t>value if 0 < value < count else 0
-        starts[buckets.places[k] + 1] += 1
-    for k in range(count):
-        starts[k + 1] += starts[k]
-    for k in range(count):
-        starts[buckets.places[k]] += 1
-        buckets.places[k] = starts[buckets.places[k]] - 1
-        buckets.order[checked(buckets.places[k], count)] = <int32_t>k
-    memcpy(buckets.order + count, buckets.order, count * sizeof(int32_t))
-
-
-cdef inline Vector distances_from(
-    const Returns* returns, int64_t probe, const int64_t* others, int64_t shift
-) noexcept nogil:
-    """The squares, so many returns later. The others are given by the places of their rows."""
-    cdef const double* own = row_of(returns, probe + shift)
-    cdef const double* values = returns.values + shift * returns.features
-    cdef Vector total = squared(gather(values, others) - own[0])
-    cdef int feature
-    for feature in range(1, returns.features):
-        total += squared(gather(values + feature, others) - own[feature])
-    return total
-
-
-cdef inline Vector distances_of_pasts(
-    const Returns* returns, int64_t probe, const int64_t* others, bint both_sides
-) noexcept nogil:
-    """Each step into the past halves a return's weight, as its bearing on the future fades."""
-    cdef Vector distances = distances_from(returns, probe, others, -1)
-    cdef int back
-    if both_sides:
-        distances += distances_from(returns, probe, others, 1)
-    for back in range(1, CONTEXT):
-        if back < CONTEXT - both_sides:
-            distances += distances_from(returns, probe, others, -1 - back) * (1.0 / (1 << 2 * back))
-    return distances
-
-
-cdef inline int64_t neighbour_of(
-    Returns returns, int features, const Buckets* buckets, int64_t start, int64_t count,
-    int64_t probe, bint both_sides,
-) noexcept nogil:
-    """The search goes both ways through the buckets, until one feature alone differs too much.
-
-    From one end, it goes on at the other.
-    """
-    cdef const double* keys = returns.values - features + buckets.feature
-    cdef double own = keys[probe * features], best = INFINITY, gap
-    cdef int64_t nearest = start, place = buckets.places[probe - start], reach, side, k
-    cdef int64_t[PAIR] others, rows
-    cdef double[PAIR] distances
-    returns.features = features  # which the compiler now knows
-    for reach in range(1, count // 2 + 1):
-        others[0] = start + buckets.order[checked(place - reach + count, 2 * count)]
-        others[1] = start + buckets.order[checked(place + reach, 2 * count)]
-        rows[0], rows[1] = others[0] * features, others[1] * features
-        gap = min(fabs(keys[rows[0]] - own), fabs(keys[rows[1]] - own)) - 2 * buckets.width
-        if gap * fabs(gap) > best:
-            break
-        for side from 0 <= side < PAIR by WIDTH:
-            store(distances + side, distances_of_pasts(&returns, probe, rows + side, both_sides))
-        if min(distances[0], distances[1]) <= best:
-            for side in range(PAIR):
-                k = others[side]
-                nearest += (k - nearest) & -<int64_t>(  # a branch would often be mispredicted
-                    (distances[side] < best) | (distances[side] == best) & (k < nearest)
-                )
-                best = min(best, distances[side])
-    return nearest
-
-
-cdef void pair_up(Pairs* pairs, int64_t stop, bint both_sides) noexcept nogil:
-    cdef Returns returns = pairs.returns[0]
-    cdef int64_t start = pairs.first + CONTEXT - both_sides, count = stop - start
-    cdef int64_t index, probe, nearest
-    cdef Buckets buckets
-    fill_buckets(&buckets, &returns, start - 1, count)
+cdef void pair_up(Pairs* pairs, int64_t stop, bint both_sides, Buffer* room) noexcept nogil:
+    cdef const Returns* returns = pairs.returns
+    cdef int64_t start = pairs.first + CONTEXT - both_sides, count = stop - start, index, probe
+    cdef Pasts pasts
+    if not sort_pasts(&pasts, returns, start, count, both_sides, room):
+        return
     pairs.count = min(count, <int64_t>PROBES)
     for index in range(pairs.count):
-        probe = start + spread_out(index, pairs.count, count)
-        if returns.features == 3 and both_sides:  # the usual case, which the compiler unrolls
-            nearest = neighbour_of(returns, 3, &buckets, start, count, probe, True)
-        else:
-            nearest = neighbour_of(
-                returns, returns.features, &buckets, start, count, probe, both_sides
-            )
-        pairs.probes[index], pairs.neighbours[index] = probe, nearest
+        probe = spread_out(index, pairs.count, count)
+        pairs.probes[index] = start + probe
+        pairs.neighbours[index] = start + neighbour_of(&pasts, probe)
     returns.runtime.work += pairs.count * count
 
 
@@ -280,7 +177,7 @@ cdef double distance_after(const Pairs* pairs, int64_t horizon) noexcept nogil:
 
 
 cdef Closeness closeness_of(
-    const Returns* returns, int64_t first, int64_t cycle, int64_t ahead
+    const Returns* returns, int64_t first, int64_t cycle, int64_t ahead, Buffer* room
 ) noexcept nogil:
     """`cycle` is the lag of the cycle that the returns stay near.
 
@@ -293,7 +190,7 @@ cdef Closeness closeness_of(
     cdef Pairs pairs = no_pairs(returns, first)
     if returns.count - ahead - pairs.first < CONTEXT * CONTEXT:
         return closeness
-    pair_up(&pairs, returns.count - max(ahead, 1), not ahead)
+    pair_up(&pairs, returns.count - max(ahead, 1), not ahead, room)
     closeness.error = distance_after(&pairs, ahead)
     closeness.skill = best_lag_error(&pairs, cycle) / closeness.error
     closeness.nonlinearity = linear_error(&pairs, ahead)

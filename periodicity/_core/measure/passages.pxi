@@ -18,9 +18,8 @@ cdef struct Oscillation:
 cdef struct Crossings:
     Polynomials group
     double resolved  # NaN if only their steps are wanted
-    int64_t count
-    int64_t starts[GROUP]
-    int64_t lengths[GROUP]
+    int64_t count, longest
+    int64_t ends[GROUP][2]  # of that piece: the one below the level, and the other
     double levels[GROUP]
     double signs[GROUP]  # with which they count towards the time of the passage
     Passage* owners[GROUP]
@@ -29,19 +28,12 @@ cdef struct Crossings:
 cdef void bisect_pieces(Crossings* waiting) noexcept nogil:
     """Narrow each to one step. They take turns, since each halving waits for the one before."""
     cdef const double* x = waiting.group.series.x
-    cdef int64_t count = waiting.count, longest = 0, half, k
-    cdef int64_t[GROUP] below
-    for k in range(count):
-        longest |= waiting.lengths[k] - 1
-        below[k] = x[waiting.starts[k]] < waiting.levels[k]
-    while longest:
+    cdef int64_t count = waiting.count, middle, k
+    while waiting.longest > 1:
         for k in range(count):
-            half = waiting.lengths[k] >> 1
-            waiting.lengths[k] -= half
-            waiting.starts[k] += half & (
-                (below[k] ^ (x[waiting.starts[k] + half] < waiting.levels[k])) - 1
-            )
-        longest >>= 1
+            middle = (waiting.ends[k][0] + waiting.ends[k][1]) >> 1
+            waiting.ends[k][x[middle] >= waiting.levels[k]] = middle
+        waiting.longest -= waiting.longest >> 1
 
 
 cdef void time_crossings(Crossings* waiting) noexcept nogil:
@@ -52,7 +44,7 @@ cdef void time_crossings(Crossings* waiting) noexcept nogil:
     bisect_pieces(waiting)
     waiting.group.count = 0
     for k in range(waiting.count):
-        passage, i = waiting.owners[k], waiting.starts[k]
+        passage, i = waiting.owners[k], min(waiting.ends[k][0], waiting.ends[k][1])
         passage.step = min(passage.step, fabs(x[i + 1] - x[i]))
         add_place(&waiting.group, i)
     waiting.count = 0
@@ -61,36 +53,40 @@ cdef void time_crossings(Crossings* waiting) noexcept nogil:
     find_crossings(&waiting.group, waiting.levels, waiting.resolved, shifts, errors)
     for k in range(waiting.group.count):
         passage = waiting.owners[k]
-        passage.time.value += waiting.signs[k] * (waiting.starts[k] + shifts[k])
+        passage.time.value += waiting.signs[k] * (waiting.group.places[k] + shifts[k])
         passage.time.error = max(passage.time.error, min(errors[k], 1))
 
 
-cdef inline void add_crossing(
+cdef inline void cross_piece(
     Crossings* waiting, Passage* passage, int64_t start, int64_t stop
 ) noexcept nogil:
+    cdef const double* x = waiting.group.series.x
+    cdef bint below = x[start] < passage.level
+    if below == (x[stop] < passage.level):
+        return
     if waiting.count == GROUP:
         time_crossings(waiting)
     cdef int64_t k = waiting.count
-    waiting.starts[k], waiting.lengths[k], waiting.owners[k] = start, stop - start, passage
+    waiting.ends[k][not below], waiting.ends[k][below] = start, stop
     waiting.levels[k] = waiting.levels[k | (WIDTH - 1)] = passage.level
-    waiting.signs[k] = -1 if passage.crossings & 1 else 1
-    waiting.count += 1
+    waiting.signs[k], waiting.owners[k] = -1 if passage.crossings & 1 else 1, passage
+    waiting.count, waiting.longest = k + 1, max(waiting.longest, stop - start)
     passage.crossings += 1
 
 
 cdef inline int64_t cross_flank(
-    Series series, Turns corners, int64_t corner, Passage* passage, Crossings* waiting
+    Crossings* waiting, Passage* passage, Turns corners, int64_t corner
 ) noexcept nogil:
-    """From corner to corner. The given one is not past its first, and its last is returned."""
-    cdef const double* x = series.x
-    cdef int64_t start = passage.start, stop
-    while start < passage.stop and not interrupted(series.runtime, corner):
-        stop = min(given_or_last(series, corners, corner), passage.stop)
-        corner += stop < passage.stop
-        if stop > start:
-            if (x[start] < passage.level) != (x[stop] < passage.level):
-                add_crossing(waiting, passage, start, stop)
-            start = stop
+    """From corner to corner. The given one is not past its first; the one after it is returned."""
+    cdef int64_t start = passage.start
+    while corner < corners.count and corners.at[corner] < passage.stop:
+        if interrupted(waiting.group.series.runtime, corner + 1):
+            return corners.count
+        if corners.at[corner] > start:
+            cross_piece(waiting, passage, start, corners.at[corner])
+            start = corners.at[corner]
+        corner += 1
+    cross_piece(waiting, passage, start, passage.stop)
     return corner
 
 
@@ -109,11 +105,11 @@ cdef void time_passages(
     cdef Passage* passage
     cdef int64_t corner = 0
     cdef int k
-    waiting.group.series, waiting.resolved, waiting.count = series, resolved, 0
+    waiting.group.series, waiting.resolved, waiting.count, waiting.longest = series, resolved, 0, 1
     if count:
         corners = turns_since(corners, all[0].passage.start)
     for k in range(count):
-        corner = cross_flank(series, corners, corner, &all[k].passage, &waiting)
+        corner = cross_flank(&waiting, &all[k].passage, corners, corner)
     series.runtime.work += corner
     time_crossings(&waiting)
     for k in range(count):

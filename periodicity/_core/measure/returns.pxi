@@ -88,17 +88,17 @@ cdef Returns returns_of_flow(
             break
         row[1], row[2], time, step = one.high, one.low, one.passage.time, one.passage.step
         if not isnan(last):
-            # An error of the level, or of the samples, moves the crossing too.
-            shift = min((state.noise + (row[1].error + row[2].error) / 2) / step, 0.5)
-            row[0] = Estimate(time.value - last, sqrt(time.error ** 2 + shift ** 2))
+            row[0].value, returns.times[k] = time.value - last, time.value + state.delay
             for feature in range(3, returns.features):
                 row[feature] = value_at(channel(state, feature - 2), time.value)
-            returns.times[k] = time.value + state.delay
             for feature in range(returns.features):
                 returns.values[k * returns.features + feature] = row[feature].value
-                if returns.times[k] >= start:
-                    returns.errors[feature] += row[feature].error ** 2
             if returns.times[k] >= start:
+                # An error of the level, or of the samples, moves the crossing too.
+                shift = min((state.noise + (row[1].error + row[2].error) / 2) / step, 0.5)
+                row[0].error = sqrt(time.error ** 2 + shift ** 2)
+                for feature in range(returns.features):
+                    returns.errors[feature] += row[feature].error ** 2
                 judged, total = judged + 1, total + row[0].value
             k += 1
         last = time.value
@@ -136,4 +136,5 @@ cdef void weigh_features(Returns* returns, double least_error, double fine) noex
     for feature in range(returns.features):
         returns.weights[feature] = best / max(returns.errors[feature], fine)
         returns.error = hypot(returns.error, returns.errors[feature] * returns.weights[feature])
-        scale_feature(returns, feature, returns.weights[feature])
+        if returns.weights[feature] != 1:
+            scale_feature(returns, feature, returns.weights[feature])

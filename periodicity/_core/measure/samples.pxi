@@ -19,6 +19,16 @@ cdef inline int64_t spread_out(int64_t index, int64_t count, int64_t length) noe
     return quotient(index * length, count) + (share * quotient(length, count) >> 32)
 
 
+cdef void spread_all(int64_t first, int64_t count, int64_t length, int64_t* places) noexcept nogil:
+    """All places of `spread_out`, from `first` on, without a division for each."""
+    cdef int64_t step = quotient(length, count), spare = length - step * count, rest = 0, index
+    cdef bint carries
+    for index in range(count):
+        places[index] = first + (<uint32_t>(index * index * GOLDEN_BITS) * step >> 32)
+        carries = rest + spare >= count
+        first, rest = first + step + carries, rest + spare - (count & -<int64_t>carries)
+
+
 cdef inline int64_t chunk_end(Runtime* runtime, int64_t start, int64_t stop) noexcept nogil:
     """Where a loop that is to vectorise pauses next. It counts the work, and is 0 when halted."""
     stop = min(stop, start + POLL_EVERY)

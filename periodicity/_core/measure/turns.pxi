@@ -112,20 +112,21 @@ cdef double clearest_swing(
     from `least` to as far above `usual`, and of equally good ones the nearest to that is taken.
     """
     cdef int steps = <int>rint(2 * log(usual / least) / log(2)), step
-    cdef double swing, cost, best = usual, lowest = INFINITY, heeded
+    cdef double swing, cost, best = usual, lowest = INFINITY, heeded = 0
     cdef int64_t[3] counts = [0, 0, 0]  # at the swings below, at and above
-    cdef int64_t fewest
     turns = turns_since(turns, start)
-    fewest = follow_turns(series, 0, turns, usual * half_octaves(steps), NULL, &heeded).count
     for step in range(-steps - 1, steps + 1):
         swing = usual * half_octaves(step)
         counts[0], counts[1] = counts[1], counts[2]
-        if step < -steps or counts[2] > fewest and not swing < heeded:
+        if not swing < heeded:
             counts[2] = follow_turns(series, 0, turns, swing, NULL, &heeded).count
         if step > -steps and counts[1] >= 4:  # two oscillations make one return
             cost = (counts[0] - counts[2] + fabs(step - 1) / steps) / counts[1]
             if cost < lowest:
                 best, lowest = swing / sqrt(2), cost
+        # Counts only fall, so no later swing can do better.
+        if counts[2] < 4 or step >= 0 and <double>step / steps / counts[2] >= lowest:
+            break
     return best
 
 

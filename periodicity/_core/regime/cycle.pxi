@@ -134,6 +134,7 @@ cdef const Cycle* ask_fold(Inquiry* inquiry, Cycle* cycle) noexcept nogil:
     cdef int index
     if not isnan(cycle.misfit):
         return cycle
+    ask_texture(inquiry)
     compare_with_fractions(inquiry, cycle)
     if not cycle.strict:
         period = measure.mean_interval(&inquiry.returns, cycle.first, cycle.lag)
@@ -221,5 +222,5 @@ cdef bint stands_alone(Inquiry* inquiry, int64_t close_call) noexcept nogil:
     if close_call and cycle.lag % close_call == 0:
         return False
     return not inquiry.options.discrete or not SKILL < measure.closeness_of(
-        &inquiry.returns, cycle.first, cycle.lag, cycle.lag - 1
+        &inquiry.returns, cycle.first, cycle.lag, cycle.lag - 1, &inquiry.scratch.fold
     ).skill

@@ -91,7 +91,12 @@ cdef const Ending* ask_envelope(Inquiry* inquiry, int64_t member, Ending* ending
     ending.since = inquiry.judged
     if inquiry.evidence.status == Status.PERIODIC:
         return ending
-    copy = smooth_copy(inquiry, member, inquiry.judged)
+    # Mostly, the judged part is all that is needed.
+    copy = copy_of(inquiry, member, ending.reference, inquiry.judged)
+    if ending.shrinkage > CLEAR_CHANGE or (
+        not inquiry.options.discrete and measure.noise_at(channel(&copy, 0), 1, LARGE)
+    ):
+        copy = smooth_copy(inquiry, member, inquiry.judged)
     ending.envelope = measure.envelope_of(from_time(&copy, inquiry.judged), copy.noise, multiple)
     if (
         course_of(&ending.envelope) == VANISHES or has_period(inquiry.evidence.status)
@@ -121,7 +126,7 @@ cdef const Ending* ask_level(Inquiry* inquiry, int64_t member, Ending* ending) n
     ending.rounding = half_rounding(inquiry, member, start) / ending.left
     if inquiry.options.discrete and is_only_noise(ending):
         returns = measure.returns_of_map(&copy, 0, NULL)
-        ending.skill = measure.closeness_of(&returns, start, 1, 0).skill
+        ending.skill = measure.closeness_of(&returns, start, 1, 0, &inquiry.scratch.fold).skill
     return ending
 
 

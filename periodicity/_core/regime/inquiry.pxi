@@ -31,6 +31,7 @@ cdef struct Inquiry:
     State raw, smooth
     Turns corners  # of the leading channel of `smooth`. A map's are found only when needed
     double excused[CHANNELS]  # by each channel's allowance and rounding
+    bint has_texture  # whether the evidence has it yet
     Returns returns
     int lag_count
     int64_t lags[COMPARED]  # the candidates for a cycle, ascending
@@ -82,11 +83,13 @@ cdef State empty_state(Inquiry* inquiry, Buffer* room, int channels) noexcept no
     return State(inquiry.runtime, x, inquiry.n, inquiry.n, channels, 0, 0)
 
 
-cdef State copy_of(Inquiry* inquiry, int64_t member, double half_range) noexcept nogil:
+cdef State copy_of(
+    Inquiry* inquiry, int64_t member, double half_range, int64_t start=0
+) noexcept nogil:
     """One member as a share of that range, less its last value. It lasts until the next copy."""
     cdef State copy = empty_state(inquiry, &inquiry.scratch.copy, 1)
-    cdef Series series = series_of(inquiry, member)
-    copy.n = min(copy.n, series.n)
+    cdef Series series = since(series_of(inquiry, member), start)
+    copy.n, copy.delay = min(copy.n, series.n), start
     if copy.n:
         measure.put_scaled(series, half_range, inquiry.fates[member].ending.span, False, copy.x)
     return copy

@@ -64,6 +64,8 @@ cdef void ask_motion(Inquiry* inquiry) noexcept nogil:
         longer = measure.return_from(returns, inquiry.judged / 2.0)
         longest = measure.return_from(returns, inquiry.judged / 4.0)
     lag = nearest.lag
+    if nearest.scatter.whole < max(NOISY, SOLVER_ERROR):  # no rule puts more down to the texture
+        ask_texture(inquiry)
     if scatter_about(inquiry, longest, lag).whole > BETTER * nearest.scatter.whole:
         longest = first
     evidence.returns, motion.finest = returns.count - longer, least_scatter(inquiry, nearest)
@@ -80,7 +82,8 @@ cdef void ask_motion(Inquiry* inquiry) noexcept nogil:
     if is_blurred(evidence) or may_be_a_long_cycle(evidence):
         ask_fold(inquiry, nearest)
     motion.closeness = measure.closeness_of(
-        returns, longest, lag, lag - 1 if may_be_noise(evidence) and is_candidate(nearest) else 0
+        returns, longest, lag, lag - 1 if may_be_noise(evidence) and is_candidate(nearest) else 0,
+        &inquiry.scratch.fold,
     )
     if not (neighbours_part(motion) or motion.order.bend < 1 or may_be_noise(evidence)):
         motion.foresight = measure.foresight_of(returns, longest)

@@ -97,15 +97,16 @@ cdef void note_reached_cycle(
     cdef int64_t first = cycle.first
     found.settled, found.period, found.onset = True, cycle.period, inquiry.judged
     if cycle.lag < returns.count - first:
-        first = min(first, measure.calm_of(returns, (first + returns.count) // 2, cycle.lag).first)
-        found.onset = floor(time_of(returns, first)) if inquiry.options.auto_transient else 0
         found.rate = measure.past_convergence(returns, cycle.first, cycle.lag)
-        if found.reason != Reason.FOLD_LEAVES_NOISE:
-            found.period = measure.mean_interval(returns, first, cycle.lag)
     if found.reason == Reason.PROVEN:
         found.onset = inquiry.verdict.onset - inquiry.whole.start
         found.period = sharpened(inquiry, cycle, <int64_t>found.onset)
-    elif found.reason == Reason.FORMLESS_SCATTER:
+    elif cycle.lag < returns.count - first:
+        first = min(first, measure.calm_of(returns, (first + returns.count) // 2, cycle.lag).first)
+        found.onset = floor(time_of(returns, first)) if inquiry.options.auto_transient else 0
+        if found.reason != Reason.FOLD_LEAVES_NOISE:
+            found.period = measure.mean_interval(returns, first, cycle.lag)
+    if found.reason == Reason.FORMLESS_SCATTER:
         found.settled = not inquiry.evidence.motion.creep.drift > 1
 
 

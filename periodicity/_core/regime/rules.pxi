@@ -172,6 +172,15 @@ cdef bint scatters_within(
     return True
 
 
+cdef inline bint may_owe_to_a_solver(
+    const Evidence* evidence, const Returns* returns, const Cycle* cycle
+) noexcept nogil:
+    """Otherwise the texture of the samples cannot make the returns count as repeating."""
+    return not (cycle.fraction or by_chance(cycle)) and scatters_within(
+        returns, cycle, max(negligible(evidence), SOLVER_ERROR), SURE
+    )
+
+
 cdef bint repeats(
     const Evidence* evidence, const Returns* returns, const Cycle* cycle
 ) noexcept nogil:

@@ -68,11 +68,6 @@ cdef double judged_range(Inquiry* inquiry) noexcept nogil:
     ))
 
 
-cdef bint are_resets(Series series, Turns turns) noexcept nogil:
-    """Most will do, since the samples may catch too little of some."""
-    return 2 * measure.share_of_resets(series, turns, RESET) > 1
-
-
 cdef void smooth_state(Inquiry* inquiry) noexcept nogil:
     cdef const Ending* ending = &inquiry.evidence.ending
     cdef State* smooth = &inquiry.smooth
@@ -107,18 +102,17 @@ cdef void take_returns(Inquiry* inquiry, Turns turns, double swing) noexcept nog
 
 cdef void find_returns_of_flow(Inquiry* inquiry) noexcept nogil:
     cdef Evidence* evidence = &inquiry.evidence
-    cdef Series lead = channel(&inquiry.raw, 0), judged = since(lead, inquiry.judged)
-    cdef double swing = SMALL, size = 1
+    cdef Series lead = channel(&inquiry.raw, 0)
+    cdef double swing = SMALL, size = 1, share
     cdef Turns turns
-    evidence.roughness = measure.roughness_of(judged, 1)
-    evidence.rougher = measure.roughness_of(judged, 2) / evidence.roughness
     find_corners(inquiry)
     turns = swings_over(inquiry, inquiry.judged, swing)
     # A spike is one however little of it the samples catch, unless smaller waves come between.
-    evidence.resets = are_resets(lead, turns)
-    if not evidence.resets:
+    share = measure.share_of_resets(lead, turns, RESET)
+    if 0 < 2 * share <= 1:
         swing, turns = LARGE, measure.turns_among(lead, inquiry.judged, turns, LARGE, turns.at)
-        evidence.resets = are_resets(lead, turns)
+        share = measure.share_of_resets(lead, turns, RESET)
+    evidence.resets = 2 * share > 1  # most will do, since the samples may catch too little of some
     if evidence.resets:
         evidence.clocked = 2 * measure.share_of_twins(lead, turns, evidence.allowance) > 1
     else:
@@ -142,7 +136,6 @@ cdef void list_lags(Inquiry* inquiry) noexcept nogil:
 
 cdef bint find_returns(Inquiry* inquiry) noexcept nogil:
     """Returns False when halted."""
-    cdef Spread spread
     cdef double error
     if not gather_state(inquiry):
         return False
@@ -153,11 +146,25 @@ cdef bint find_returns(Inquiry* inquiry) noexcept nogil:
         find_returns_of_flow(inquiry)
     if halted(inquiry.runtime):
         return False
-    spread = measure.spread_of(from_time(&inquiry.smooth, inquiry.judged))
-    inquiry.evidence.deviation, inquiry.evidence.time_scale = spread.deviation, spread.time_scale
-    if inquiry.evidence.rougher > KINKED:
-        inquiry.evidence.patchiness = measure.patchiness_of(
-            from_time(&inquiry.raw, inquiry.judged), spread.time_scale
-        )
+    if inquiry.options.discrete:
+        ask_texture(inquiry)
     list_lags(inquiry)
     return True
+
+
+cdef const Evidence* ask_texture(Inquiry* inquiry) noexcept nogil:
+    """How steep and how rough the judged samples are."""
+    cdef Evidence* evidence = &inquiry.evidence
+    cdef Series judged = from_time(&inquiry.raw, inquiry.judged)
+    cdef Spread spread
+    if inquiry.has_texture:
+        return evidence
+    inquiry.has_texture = True
+    spread = measure.spread_of(from_time(&inquiry.smooth, inquiry.judged))
+    evidence.deviation, evidence.time_scale = spread.deviation, spread.time_scale
+    if not evidence.discrete:
+        evidence.roughness = measure.roughness_of(judged, 1)
+        evidence.rougher = measure.roughness_of(judged, 2) / evidence.roughness
+    if evidence.rougher > KINKED:
+        evidence.patchiness = measure.patchiness_of(judged, spread.time_scale)
+    return evidence

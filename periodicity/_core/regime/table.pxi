@@ -27,6 +27,8 @@ cdef Reason decide_cycle(Inquiry* inquiry, Cycle* cycle) noexcept nogil:
     if is_proven(evidence, cycle):
         if evidence.discrete or not by_chance(cycle) or not by_chance(ask_fold(inquiry, cycle)):
             return Reason.PROVEN
+    if may_owe_to_a_solver(evidence, &inquiry.returns, cycle):
+        ask_texture(inquiry)
     if repeats(evidence, &inquiry.returns, cycle) and not ask_past(inquiry, cycle).lingered:
         if not may_hide_a_wave(evidence, cycle) or hides_nothing(ask_fold(inquiry, cycle)):
             return Reason.RETURNS_REPEAT
@@ -52,6 +54,7 @@ cdef Reason decide_state(Inquiry* inquiry) noexcept nogil:
         return Reason.STILL_CHANGING
     if is_chaos(evidence):
         return Reason.NEIGHBOURS_PART
+    ask_texture(inquiry)
     if reason == Reason.STILL_CHANGING or is_premature(evidence, &motion.nearest):
         return Reason.STILL_CHANGING
     if is_faint(evidence):

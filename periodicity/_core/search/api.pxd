@@ -3,6 +3,7 @@ from libc.stdint cimport int64_t
 from ..base.source cimport Source
 from ..criterion.api cimport Samples
 from ..criterion.leaves cimport Fraction
+from ..criterion.moves cimport Corners
 from .members cimport Extent, Part, Slot, Workspace
 
 
@@ -19,6 +20,7 @@ cdef void move_to(Workspace* space, int64_t index) noexcept nogil
 cdef const double* samples_of(Workspace* space, int64_t member) noexcept nogil
 cdef bint samples_in(const Part* part, int64_t member, Samples* samples) noexcept nogil
 cdef Slot* scanned_slot(const Part* part, int64_t member) noexcept nogil
+cdef const Corners* known_corners(const Part* part, int64_t member) noexcept nogil
 cdef double given_sigma(const Workspace* space, int64_t member) noexcept nogil
 cdef Part unpadded(Workspace* space) noexcept nogil
 cdef bint widen_extent(

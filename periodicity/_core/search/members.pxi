@@ -146,6 +146,18 @@ cdef Slot* scanned_slot(const Part* part, int64_t member) noexcept nogil:
     return slot if slot.scanned else NULL
 
 
+cdef const Corners* known_corners(const Part* part, int64_t member) noexcept nogil:
+    """Those that searches have found in some samples with which the part ends, or else NULL."""
+    cdef const Slot* slot
+    cdef int resident
+    for resident in range(part.space.residents):
+        slot = part.space.slots[resident]
+        if slot.member == member and slot.samples != NULL:
+            if slot.series.corners.end == slot.samples + part.stop:
+                return &slot.series.corners
+    return NULL
+
+
 cdef void promote(Workspace* space, Slot* slot) noexcept nogil:
     """Make a slot the first resident, evicting the last if there is no room."""
     cdef int index = 0

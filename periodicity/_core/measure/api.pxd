@@ -1,6 +1,7 @@
 from libc.stdint cimport int32_t, int64_t
 
 from ..base.runtime cimport Buffer
+from ..criterion.moves cimport Corners
 from ..search.members cimport Extent
 from .records cimport Bands, Calm, Change, Closeness, Decay, Estimate, Fit, Forecast, Levels, Order
 from .records cimport Outline, Returns, Scatter, Series, Spread, State, Trend, Turns
@@ -27,7 +28,7 @@ cdef double patchiness_of(Series series, double time_scale) noexcept nogil
 cdef Turns turns_among(
     Series series, int64_t start, Turns given, double swing, int32_t* out
 ) noexcept nogil
-cdef Turns corners_of(Series series, Buffer* room) noexcept nogil
+cdef Turns corners_of(Series series, const Corners* known, Buffer* room) noexcept nogil
 cdef Turns turns_of(Series series, double swing, Buffer* room) noexcept nogil
 cdef Extent extent_among(Series series, int64_t start, Turns corners) noexcept nogil
 cdef double clearest_swing(

@@ -70,7 +70,7 @@ cdef Fit fit_of_lag(Series series, int64_t lag, Buffer* room) noexcept nogil:
 
 # The four B-splines that reach each of a group of points.
 cdef struct Basis:
-    int first[GROUP]
+    int first[GROUP]  # the index of the first
     double values[4][GROUP]
     double shares[GROUP]  # of the way between two knots
 
@@ -92,37 +92,26 @@ cdef void fill_basis(Basis* basis, int start, double frequency, int knots) noexc
         basis.values[2][k] = 2.0 / 3 - v * v + 3 * falling
 
 
-cdef inline int64_t basis_at(
-    Basis* group, int64_t i, double frequency, int64_t knots, double* basis
-) noexcept nogil:
-    """The first spline that reaches point i, the four values, and the share. Points go in order."""
-    cdef int a, k = i % GROUP
-    if k == 0:
-        fill_basis(group, i, frequency, knots)
-    for a in range(4):
-        basis[a] = group.values[a][k]
-    basis[4] = group.shares[k]
-    return group.first[k]
-
-
 cdef void fit_spline(Series points, double period, int64_t knots, double* rows) noexcept nogil:
     """Each of the knots + 3 rows has four entries of the band, and ends as its coefficient."""
-    cdef int64_t size = knots + 3, i
+    cdef int64_t size = knots + 3, start, i, a, b
     cdef Basis group
-    cdef double[5] basis
+    cdef double[4] basis
     cdef double* row
     cdef double frequency = 1 / period, factor, value
-    cdef int a, b
     memset(rows, 0, 5 * (size + 3) * sizeof(double))
-    for i in range(points.n):
-        if interrupted(points.runtime, i):
+    for start from 0 <= start < points.n by GROUP:
+        if interrupted(points.runtime, start):
             return
-        row = rows + 5 * checked(basis_at(&group, i, frequency, knots, basis), knots)
-        value = points.x[i]
-        for a in range(4):
-            row[5 * a + 4] += basis[a] * value
-            for b in range(a, 4):
-                row[5 * a + b - a] += basis[a] * basis[b]
+        fill_basis(&group, start, frequency, knots)
+        for i in range(min(points.n - start, <int64_t>GROUP)):
+            row, value = rows + 5 * checked(group.first[i], knots), points.x[start + i]
+            for a in range(4):
+                basis[a] = group.values[a][i]
+            for a in range(4):
+                row[5 * a + 4] += basis[a] * value
+                for b in range(a, 4):
+                    row[5 * a + b - a] += basis[a] * basis[b]
     for i in range(size):
         row = rows + 5 * i
         if i + 1 < size:
@@ -143,22 +132,30 @@ cdef double subtract_spline(
 ) noexcept nogil:
     """Write what the spline leaves after one Gauss–Newton step of the period, and return that."""
     cdef Basis group
-    cdef double[5] basis
-    cdef const double* c
+    cdef double[4][GROUP] c
+    cdef double[GROUP] curve, slopes
     cdef double frequency = 1 / period, u, step
-    cdef int64_t i
-    for i in range(points.n):
-        if interrupted(points.runtime, i):
+    cdef int64_t start, i, a
+    cdef int k
+    for start from 0 <= start < points.n by GROUP:
+        if interrupted(points.runtime, start):
             return period
-        c = rows + 5 * basis_at(&group, i, frequency, knots, basis) + 4
-        u = basis[4]
-        left[i] = points.x[i] - (
-            basis[0] * c[0] + basis[1] * c[5] + basis[2] * c[10] + basis[3] * c[15]
-        )
-        pull[i] = (i - points.n / 2.0) * knots * (
-            (1 - u) * (1 - u) / 2 * (c[5] - c[0]) + (0.5 + u - u * u) * (c[10] - c[5])
-            + u * u / 2 * (c[15] - c[10])
-        )
+        fill_basis(&group, start, frequency, knots)
+        for i in range(GROUP):
+            for a in range(4):
+                c[a][i] = rows[5 * (checked(group.first[i], knots) + a) + 4]
+        for k in range(GROUP):
+            u = group.shares[k]
+            curve[k] = (
+                group.values[0][k] * c[0][k] + group.values[1][k] * c[1][k]
+                + group.values[2][k] * c[2][k] + group.values[3][k] * c[3][k]
+            )
+            slopes[k] = (start - points.n / 2.0 + k) * knots * (
+                (1 - u) * (1 - u) / 2 * (c[1][k] - c[0][k])
+                + (0.5 + u - u * u) * (c[2][k] - c[1][k]) + u * u / 2 * (c[3][k] - c[2][k])
+            )
+        for i in range(min(points.n - start, <int64_t>GROUP)):
+            left[start + i], pull[start + i] = points.x[start + i] - curve[i], slopes[i]
     points.x = pull
     step = sum_of_products(points, left) / sum_of_products(points, pull)
     if not fabs(step) * points.n < 1:  # a slip of a whole period is no refinement

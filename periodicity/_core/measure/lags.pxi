@@ -35,24 +35,48 @@ cdef double recurrence_of(const Returns* returns, int64_t first) noexcept nogil:
     return max(sqrt(best / CONTEXT), returns.error)
 
 
+cdef inline void add_phase(
+    const Returns* returns, int64_t phase, int64_t lag, int features, double* totals
+) noexcept nogil:
+    """Add each feature's squares about its mean, over every `lag`-th return from `phase` on."""
+    cdef const double* first = row_of(returns, phase)
+    cdef double[FEATURES] sums, squares
+    cdef double value
+    cdef int64_t count = 1, k = phase + lag
+    cdef int feature
+    for feature in range(features):
+        sums[feature] = squares[feature] = 0
+    while k < returns.count and not interrupted(returns.runtime, count):
+        for feature in range(features):
+            value = returns.values[k * features + feature] - first[feature]
+            sums[feature] += value
+            squares[feature] += value * value
+        count, k = count + 1, k + lag
+    for feature in range(features):
+        totals[feature] += fabs(squares[feature] - sums[feature] * sums[feature] / count)
+
+
 cdef Scatter scatter_of(const Returns* returns, int64_t first, int64_t lag) noexcept nogil:
     """About the mean at each phase, and not the period before, so that a creep adds up."""
     cdef Scatter scatter
-    cdef double total, sums, squares, value
-    cdef int64_t phase, k, count, spare = returns.count - first - lag
+    cdef int64_t phase, spare = returns.count - first - lag
+    cdef double variance
     cdef int feature
     memset(&scatter, 0, sizeof(Scatter))
+    for phase in range(first, first + lag if spare > 0 else first):
+        if halted(returns.runtime):
+            break
+        if returns.features == 1:  # the usual cases, which the compiler unrolls
+            add_phase(returns, phase, lag, 1, scatter.each)
+        elif returns.features == 3:
+            add_phase(returns, phase, lag, 3, scatter.each)
+        else:
+            add_phase(returns, phase, lag, returns.features, scatter.each)
     for feature in range(returns.features):
-        total = 0 if spare > 0 else NAN
-        for phase in range(first, first + lag if spare > 0 else first):
-            sums, squares, count, k = 0, 0, 0, phase
-            while k < returns.count and not interrupted(returns.runtime, count):
-                value = row_of(returns, k)[feature] - row_of(returns, phase)[feature]
-                sums, squares, count, k = sums + value, squares + value * value, count + 1, k + lag
-            total += fabs(squares - sums * sums / count)
-            returns.runtime.work += count
-        scatter.each[feature] = sqrt(total / spare) / returns.weights[feature]
-        scatter.whole += total / spare
+        variance = scatter.each[feature] / spare if spare > 0 else NAN
+        scatter.each[feature] = sqrt(variance) / returns.weights[feature]
+        scatter.whole += variance
+        returns.runtime.work += max(spare + lag, 0)
     scatter.whole = sqrt(scatter.whole)
     return scatter
 

@@ -14,8 +14,8 @@ cdef double mean_since(Series series, double start, bint discrete) noexcept nogi
     cdef double scale = 1 / (series.n - start - (not discrete))
     while begin < stop:
         for i in range(begin, stop, 4):
-            for lane in range(LANES):  # halves, as a difference may overflow
-                sums[lane] += (x[i + lane] / 2 - origin) * scale
+            for lane from 0 <= lane < LANES by WIDTH:  # halves, as a difference may overflow
+                add_to(sums + lane, (load(x + i + lane) / 2 - origin) * scale)
         begin, stop = stop, chunk_end(series.runtime, stop, whole)
     total = total_of(sums)
     for i in range(whole, series.n):

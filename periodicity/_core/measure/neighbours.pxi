@@ -40,6 +40,7 @@ cdef struct Pairs:
     int count
     int64_t probes[PROBES]
     int64_t neighbours[PROBES]
+    double distances[PROBES]  # between them, as `resolved_distance` has them
 
 
 cdef Pairs no_pairs(const Returns* returns, int64_t first) noexcept nogil:
@@ -64,6 +65,7 @@ cdef void pair_up(Pairs* pairs, int64_t stop, bint both_sides, Buffer* room) noe
         probe = spread_out(index, pairs.count, count)
         pairs.probes[index] = start + probe
         pairs.neighbours[index] = start + neighbour_of(&pasts, probe)
+        pairs.distances[index] = resolved_distance(pairs, start + probe, pairs.neighbours[index])
     returns.runtime.work += pairs.count * count
 
 
@@ -74,7 +76,7 @@ cdef double separation_after(const Pairs* pairs, int64_t horizon) noexcept nogil
     for index in range(pairs.count):
         a, b = pairs.probes[index], pairs.neighbours[index]
         if max(a, b) + horizon < pairs.returns.count:
-            include_square(&early, resolved_distance(pairs, a, b))
+            include_square(&early, pairs.distances[index])
             include_square(&late, resolved_distance(pairs, a + horizon, b + horizon))
     return root_of(&late) / root_of(&early) if 2 * late.count >= pairs.count else NAN
 

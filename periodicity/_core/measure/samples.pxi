@@ -73,16 +73,18 @@ cdef void put_scaled(
     """Write or add the series less its last value, as a share of a range. It is within the span."""
     cdef double origin = series.x[series.n - 1] / 2, scale = min(1 / half_range, DBL_MAX)
     cdef double limit = 1 / (DBL_EPSILON * DBL_EPSILON)  # so that no product of them overflows
+    cdef bint is_plain = half_span * scale < limit / 2 and not adds
     cdef double value
-    cdef int64_t start = 0, stop = chunk_end(series.runtime, 0, series.n), i
+    cdef const double* x = series.x
+    cdef int64_t start = 0, stop = chunk_end(series.runtime, 0, series.n), i, lane
     while start < stop:
-        if half_span * scale < limit / 2 and not adds:  # only this loop vectorises
-            for i in range(start, stop):
-                out[i] = (series.x[i] / 2 - origin) * scale
-        else:
-            for i in range(start, stop):
-                value = max(-limit, min((series.x[i] / 2 - origin) * scale, limit))
-                out[i] = out[i] + value if adds else value
+        while is_plain and start + 2 * LANES <= stop:
+            for lane from 0 <= lane < 2 * LANES by WIDTH:
+                store(out + start + lane, (load(x + start + lane) / 2 - origin) * scale)
+            start += 2 * LANES
+        for i in range(start, stop):
+            value = max(-limit, min((x[i] / 2 - origin) * scale, limit))
+            out[i] = out[i] + value if adds else value
         start, stop = stop, chunk_end(series.runtime, stop, series.n)
 
 

@@ -53,21 +53,28 @@ cdef Turns turns_among(
     return follow_turns(series, start, given, swing, out, &unused)
 
 
-cdef Turns corners_of(Series series, Buffer* room) noexcept nogil:
+cdef Turns corners_of(Series series, const Corners* known, Buffer* room) noexcept nogil:
+    """Those of the last samples may be `known`, also from before the series was scaled."""
     cdef Runtime* runtime = series.runtime
     cdef int32_t* at = <int32_t*>reserve(
         runtime, room, (series.n + CORNER_PADDING) * sizeof(int32_t)
     )
     cdef Turns corners = Turns(at, 0, 0)
-    cdef int64_t start = 1, stop = chunk_end(runtime, 1, series.n - 1)
+    cdef int64_t end = series.n - 1 if known == NULL else min(series.n - known.n + 1, series.n - 1)
+    cdef int64_t start = 1, stop = chunk_end(runtime, 1, max(end, 1)), index
     while start < stop:
         corners.count += runtime.kernels.corners(series.x, start, stop, at + corners.count)
-        start, stop = stop, chunk_end(runtime, stop, series.n - 1)
+        start, stop = stop, chunk_end(runtime, stop, end)
+    for index in range(0 if known == NULL else known.count - 1):  # without the last sample
+        if interrupted(runtime, index):
+            break
+        at[corners.count] = <int32_t>(series.n + known.samples[index])
+        corners.count += at[corners.count] > 0
     return corners
 
 
 cdef Turns turns_of(Series series, double swing, Buffer* room) noexcept nogil:
-    cdef Turns corners = corners_of(series, room)
+    cdef Turns corners = corners_of(series, NULL, room)
     return turns_among(series, 0, corners, swing, corners.at)
 
 

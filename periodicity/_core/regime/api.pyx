@@ -12,7 +12,7 @@ from ..measure.records cimport Bands, Calm, Closeness, Decay, Fit, Forecast, Out
 from ..measure.records cimport Scatter, Series, Spread, State, Trend, Turns
 from ..measure.records cimport between, channel, half_width, interrupted, since, taper, time_of
 from ..measure.sizes cimport BLOCKS, CHANNELS, COMPARED, POINTS, PROBES, STRETCHES, WINDOWS
-from ..search.api cimport samples_of, unpadded
+from ..search.api cimport known_corners, samples_of, unpadded
 from ..search.members cimport Extent, Member, Part
 from ..verdict.api cimport LEAST_SAMPLES, Verdict, asked_allowance, has_period, judge
 from .evidence cimport Cycle, Ending, Motion

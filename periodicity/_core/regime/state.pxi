@@ -44,7 +44,12 @@ cdef bint gather_state(Inquiry* inquiry) noexcept nogil:
 
 
 cdef void find_corners(Inquiry* inquiry) noexcept nogil:
-    inquiry.corners = measure.corners_of(channel(&inquiry.smooth, 0), &inquiry.scratch.corners)
+    """Unless the leading channel was filtered, the strict test has found many of them."""
+    cdef bint is_raw = inquiry.smooth.x == inquiry.raw.x
+    inquiry.corners = measure.corners_of(
+        channel(&inquiry.smooth, 0), known_corners(&inquiry.whole, inquiry.lead) if is_raw else NULL,
+        &inquiry.scratch.corners,
+    )
 
 
 cdef Turns turns_from(Inquiry* inquiry, int64_t time, double swing) noexcept nogil:
@@ -78,7 +83,7 @@ cdef void smooth_state(Inquiry* inquiry) noexcept nogil:
     if smooth.n:
         memcpy(smooth.x, inquiry.raw.x, smooth.channels * smooth.n * sizeof(double))
         measure.remove_noise(smooth, inquiry.judged, largest)
-    find_corners(inquiry)
+        find_corners(inquiry)
 
 
 cdef void take_returns(Inquiry* inquiry, Turns turns, double swing) noexcept nogil:

@@ -77,7 +77,7 @@ cdef class Inquiries(Descriptions):
 
     cdef void process(self, Workspace* space) noexcept nogil:
         self.record[space.index] = describe(
-            space, &self.options, NAN, False, self.level + space.index * self.series
+            space, &self.options, NAN, True, self.level + space.index * self.series
         ).evidence
 
     def evidence(self):

@@ -83,10 +83,11 @@ cdef void fill_basis(Basis* basis, int start, double frequency, int knots) noexc
         phase = (<double>start + k) * frequency
         place = (phase - <int>phase) * knots
         first = min(<int>place, knots - 1)
-        u = place - first
+        basis.first[k], basis.shares[k] = first, place - first
+    for k in range(GROUP):  # processors overlap more rounds of two short loops than of one long
+        u = basis.shares[k]
         v = 1 - u
         falling, rising = v * v * v * (1.0 / 6), u * u * u * (1.0 / 6)
-        basis.first[k], basis.shares[k] = first, u
         basis.values[0][k], basis.values[3][k] = falling, rising
         basis.values[1][k] = 2.0 / 3 - u * u + 3 * rising
         basis.values[2][k] = 2.0 / 3 - v * v + 3 * falling

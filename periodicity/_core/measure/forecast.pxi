@@ -15,10 +15,15 @@ cdef inline double difference_after(Series series, int64_t i, double shift) noex
 cdef double mismatch_after(Series series, double shift, double bound) noexcept nogil:
     """The sum of squares over some probes, or anything from `bound` up."""
     cdef int64_t room = series.n - <int64_t>shift - 1, index
-    cdef int64_t probes = min(room, <int64_t>PROBES)
+    cdef int64_t probes = min(room, <int64_t>PROBES), k
     cdef double total = 0
-    for index in range(probes):
-        total += difference_after(series, spread_out(index, probes, room), shift) ** 2
+    if probes < PROBES:
+        for index in range(probes):
+            total += difference_after(series, index, shift) ** 2
+        return total
+    for index from 0 <= index < PROBES by 2 * LANES:  # a look at the bound takes time too
+        for k in range(2 * LANES):
+            total += difference_after(series, spread_out(index + k, PROBES, room), shift) ** 2
         if total >= bound:
             break
     return total
@@ -80,8 +85,9 @@ cdef Forecast forecast_of(Series series, const Returns* returns) noexcept nogil:
             store(values + i, gather(x, backs + i))
     solve(&regression)
     places[2 * rows] = reach  # to fill the last vector
-    for row from rows <= row < 2 * rows by WIDTH:
-        store(misses + row - rows, gather(series.x, places + row) - regression.products[0][last])
+    weight = regression.products[0][last]
+    for row from 0 <= row < rows by WIDTH:
+        store(misses + row, gather(series.x, places + rows + row) - weight)
     for i in range(1, last):
         weight = regression.products[i][last]
         for row from 0 <= row < rows by WIDTH:

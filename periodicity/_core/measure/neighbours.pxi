@@ -102,9 +102,20 @@ cdef void follow_pairs(const Pairs* pairs, bint both_sides, Closeness* closeness
         closeness.rate = log(factors[i]) / ((1 << i) * pairs.returns.interval)
 
 
+cdef inline Mean distances_at_lag(const Pairs* pairs, int64_t lag, int features) noexcept nogil:
+    cdef Returns returns = pairs.returns[0]
+    cdef int64_t room = returns.count - pairs.first - lag, index, a
+    cdef Mean mean = Mean(1, 0, 0)
+    returns.features = features  # which the compiler now knows
+    for index in range(min(room, <int64_t>PROBES)):
+        a = pairs.first + (spread_out(index, PROBES, room) if room > PROBES else index)
+        include_square(&mean, squared_distance(&returns, a, a + lag) + pairs.floor)
+    return mean
+
+
 cdef double best_lag_error(const Pairs* pairs, int64_t cycle) noexcept nogil:
     """The least typical distance after one or two cycles, or after the lag of one of the pairs."""
-    cdef int64_t count = pairs.returns.count - pairs.first, index, lag, probes, i, a
+    cdef int64_t count = pairs.returns.count - pairs.first, index, lag
     cdef char[MOST_RETURNS] seen
     cdef double least = INFINITY
     cdef Mean mean
@@ -114,11 +125,11 @@ cdef double best_lag_error(const Pairs* pairs, int64_t cycle) noexcept nogil:
         lag = max(lag, -lag)
         if not 0 < lag <= count - max(count // 4, <int64_t>CONTEXT) or seen[lag]:
             continue
-        seen[lag], mean, probes = True, Mean(1, 0, 0), min(count - lag, <int64_t>PROBES)
-        for i in range(probes):
-            a = pairs.first + spread_out(i, probes, count - lag)
-            include_square(&mean, resolved_distance(pairs, a, a + lag))
-        least = min(least, log_of_root(&mean))
+        if pairs.returns.features == 3:  # the usual case
+            mean = distances_at_lag(pairs, lag, 3)
+        else:
+            mean = distances_at_lag(pairs, lag, pairs.returns.features)
+        seen[lag], least = True, min(least, log_of_root(&mean))
     return exp(least)
 
 

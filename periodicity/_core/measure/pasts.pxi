@@ -1,7 +1,7 @@
 # Find the return whose past is most like that of a given one.
 
 
-# The pasts of some returns, roughly in the order of their widest feature: by buckets of equal width.
+# Some returns' pasts, roughly in the order of their widest feature: by buckets of equal width.
 cdef struct Pasts:
     int64_t count, features
     int64_t key  # that feature
@@ -52,9 +52,10 @@ cdef bint sort_pasts(
 
     With `both_sides`, the next return stands in for the oldest. Returns False when halted.
     """
-    cdef int64_t features = returns.features, size = CONTEXT * features, place, part, feature, back
-    cdef double weight
-    cdef const double* values
+    cdef int64_t features = returns.features, size = CONTEXT * features, place, part, back, i
+    cdef double[CONTEXT] weights
+    cdef int64_t[CONTEXT] shifts
+    cdef double* past
     pasts.count, pasts.features = count, features
     pasts.blocks = <double*>reserve(
         returns.runtime, room, (count + 3 * PAIR) * size * sizeof(double)
@@ -63,18 +64,20 @@ cdef bint sort_pasts(
         return False
     pasts.blocks += PAIR * size
     fill_buckets(pasts, returns, start - 1)
-    for feature in range(PAIR * size):
-        past_at(pasts, -PAIR)[feature] = past_at(pasts, count & -PAIR)[feature] = INFINITY
-        past_at(pasts, (count + 1) & -PAIR)[feature] = INFINITY
+    for i in range(PAIR * size):
+        past_at(pasts, -PAIR)[i] = past_at(pasts, count & -PAIR)[i] = INFINITY
+        past_at(pasts, (count + 1) & -PAIR)[i] = INFINITY
     for part in range(CONTEXT):
         back = max(part - both_sides, 0)
-        weight = 1.0 / (1 << back)
-        values = row_of(returns, start + 1 if both_sides and part == 1 else start - 1 - back)
-        for feature in range(features):
-            for place in range(count):
-                past_at(pasts, place)[PAIR * (part * features + feature)] = (
-                    weight * values[pasts.order[place] * features + feature]
-                )
+        weights[part] = 1.0 / (1 << back)
+        shifts[part] = 1 if both_sides and part == 1 else -1 - back
+    for place in range(count):
+        past = past_at(pasts, place)
+        for i in range(features):
+            for part in range(CONTEXT):
+                past[PAIR * (part * features + i)] = weights[part] * row_of(
+                    returns, start + pasts.order[place] + shifts[part]
+                )[i]
     return True
 
 
@@ -95,34 +98,37 @@ cdef inline Vector distances_to(
 
 cdef inline int64_t search_blocks(Pasts* pasts, int64_t probe, int64_t features) noexcept nogil:
     """The search goes both ways at once, until one feature alone differs too much."""
-    cdef int64_t size = CONTEXT * features, nearest = 0, end = (pasts.count + 1) & -PAIR, i, k
-    cdef int64_t down = pasts.places[probe] & -PAIR, up = down + PAIR
-    cdef const double* keys = pasts.blocks + PAIR * pasts.key
+    cdef int64_t size = CONTEXT * features, end = (pasts.count + 1) & -PAIR, i
+    cdef int64_t down = pasts.places[probe] & -PAIR, up = down + PAIR, nearest = pasts.count
+    cdef const double* blocks = pasts.blocks
+    cdef const double* keys = blocks + PAIR * pasts.key
     cdef double* past = past_at(pasts, pasts.places[probe])
-    cdef double key = past[PAIR * pasts.key], last = past[PAIR * (size - 1)], best = DBL_MAX, gap
+    cdef double key = past[PAIR * pasts.key], margin = 2 * pasts.width, gap
+    cdef double last = past[PAIR * (size - 1)], least = DBL_MAX
+    cdef double[PAIR] best = [DBL_MAX, DBL_MAX]
+    cdef double[MOST_RETURNS + 2 * PAIR] room
+    cdef double* distances = room + PAIR
     cdef Vector[CONTEXT * FEATURES] own
-    cdef double[2 * PAIR] found
+    cdef Vector below, above
     for i in range(size):
         own[i] = all_of(past[PAIR * i])
     past[PAIR * (size - 1)] = INFINITY  # so that it does not find itself
     while down >= 0 or up < end:
         for i from 0 <= i < PAIR by WIDTH:
-            store(found + i, distances_to(own, pasts.blocks + down * size + i, features))
-            store(found + PAIR + i, distances_to(own, pasts.blocks + up * size + i, features))
-        if min(min(found[0], found[2]), min(found[1], found[3])) <= best:
-            for i in range(2 * PAIR):
-                k = max(down + i, 0) if i < PAIR else up + i - PAIR
-                k = pasts.order[min(k, pasts.count - 1)]
-                nearest += (k - nearest) & -<int64_t>(  # a branch would often be mispredicted
-                    (found[i] < best) | (found[i] == best) & (k < nearest)
-                )
-                best = min(best, found[i])
-        down, up = max(down - PAIR, -PAIR), min(up + PAIR, end)
-        gap = min(fabs(keys[down * size + 1] - key), fabs(keys[up * size] - key)) - 2 * pasts.width
-        if gap * fabs(gap) > best:
+            below = distances_to(own, blocks + down * size + i, features)
+            above = distances_to(own, blocks + up * size + i, features)
+            store(distances + down + i, below)
+            store(distances + up + i, above)
+            store(best + i, lesser(load(best + i), lesser(below, above)))
+        down, up, least = max(down - PAIR, -PAIR), min(up + PAIR, end), min(best[0], best[1])
+        gap = min(fabs(keys[down * size + 1] - key), fabs(keys[up * size] - key)) - margin
+        if gap * fabs(gap) > least:
             break
     past[PAIR * (size - 1)] = last
-    return nearest
+    for i in range(down + PAIR, min(up, pasts.count)):
+        if distances[i] == least:
+            nearest = min(nearest, <int64_t>pasts.order[i])
+    return nearest if nearest < pasts.count else 0
 
 
 cdef int64_t neighbour_of(Pasts* pasts, int64_t probe) noexcept nogil:

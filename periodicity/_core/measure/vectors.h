@@ -26,12 +26,12 @@ INLINE Vector if_less(Vector a, Vector b, Vector yes, Vector no) {
 
 #define WIDTH 1
 typedef double Vector;
-#define load(x) (*(x))
-#define store(x, values) (*(x) = (values))
-#define all_of(value) ((double)(value))
-#define gather(x, at) ((x)[*(at)])
-#define size_of fabs
-#define if_less(a, b, yes, no) ((a) < (b) ? (yes) : (no))
+static inline Vector load(const double *x) { return *x; }
+static inline void store(double *x, Vector value) { *x = value; }
+static inline Vector all_of(double value) { return value; }
+static inline Vector gather(const double *x, const int64_t *at) { return x[*at]; }
+static inline Vector size_of(Vector a) { return fabs(a); }
+static inline Vector if_less(Vector a, Vector b, Vector yes, Vector no) { return a < b ? yes : no; }
 
 #endif
 

@@ -2,6 +2,7 @@ from libc.stdint cimport int64_t
 
 
 # Cython takes a Vector for a double. It has + − × and /, also with a double, and these functions.
+# Loops over vectors are written with `for … from … by`, since `range` wants a literal step.
 cdef extern from "vectors.h" nogil:
     enum:
         WIDTH

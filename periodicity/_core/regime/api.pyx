@@ -7,6 +7,7 @@ from ..base.api cimport read
 from ..base.runtime cimport Buffer, Runtime, halted, release, reserve
 from ..base.source cimport tilt, within_turn
 from ..criterion.leaves cimport as_double
+from ..criterion.moves cimport Corners
 from ..measure cimport api as measure
 from ..measure.records cimport Bands, Calm, Closeness, Decay, Fit, Forecast, Outline, Returns
 from ..measure.records cimport Scatter, Series, Spread, State, Trend, Turns

@@ -32,6 +32,8 @@ cdef void note_residual(Inquiry* inquiry, Description* found) noexcept nogil:
 
 cdef void note_details(Inquiry* inquiry, Description* found) noexcept nogil:
     cdef const Returns* returns = &inquiry.returns
+    if inquiry.smooth.n:
+        ask_texture(inquiry)  # so that the evidence has it for every state
     note_residual(inquiry, found)
     if found.reason == Reason.SMOOTH_RETURNS or found.reason == Reason.SUM_OF_OSCILLATIONS:
         found.details.modulation = measure.modulation_of(returns, first_return(inquiry, 0))

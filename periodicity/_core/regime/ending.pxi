@@ -77,7 +77,7 @@ cdef Ending ending_of(
 
 cdef State smooth_copy(Inquiry* inquiry, int64_t member, int64_t start) noexcept nogil:
     """Without the octaves that only noise fills from `start` on."""
-    cdef State copy = copy_of(inquiry, member, inquiry.fates[member].ending.reference)
+    cdef State copy = copy_of(inquiry, member, inquiry.fates[member].ending.reference, 0)
     if not inquiry.options.discrete:
         measure.remove_noise(&copy, start, LARGE)
     return copy
@@ -91,8 +91,9 @@ cdef const Ending* ask_envelope(Inquiry* inquiry, int64_t member, Ending* ending
     ending.since = inquiry.judged
     if inquiry.evidence.status == Status.PERIODIC:
         return ending
-    # Mostly, the judged part is all that is needed.
-    copy = copy_of(inquiry, member, ending.reference, inquiry.judged)
+    # Only smoothing and the trend of the whole run, below, reach back before the judged part.
+    if not ending.shrinkage > CLEAR_CHANGE:
+        copy = copy_of(inquiry, member, ending.reference, inquiry.judged)
     if ending.shrinkage > CLEAR_CHANGE or (
         not inquiry.options.discrete and measure.noise_at(channel(&copy, 0), 1, LARGE)
     ):
@@ -121,7 +122,7 @@ cdef const Ending* ask_level(Inquiry* inquiry, int64_t member, Ending* ending) n
         or inquiry.evidence.status == Status.PERIODIC
     ):
         return ending
-    copy = copy_of(inquiry, member, ending.left)
+    copy = copy_of(inquiry, member, ending.left, 0)
     ending.level = measure.fit_of_lag(from_time(&copy, start), 1, &inquiry.scratch.fold)
     ending.rounding = half_rounding(inquiry, member, start) / ending.left
     if inquiry.options.discrete and is_only_noise(ending):

@@ -76,7 +76,9 @@ cdef struct Evidence:
     double strict_period
     Ending ending  # of the leading member
     # The state of the members that move:
-    double allowance, rounding, deviation  # of its leading channel
+    double allowance, rounding  # of its leading channel
+    # That channel's texture, from here to the time scale:
+    double deviation
     double roughness  # of the samples
     double rougher  # the same for every other sample, over that. White noise has 1
     double patchiness  # of that roughness along an oscillation; 0 unless it may be that of kinks

@@ -84,9 +84,9 @@ cdef State empty_state(Inquiry* inquiry, Buffer* room, int channels) noexcept no
 
 
 cdef State copy_of(
-    Inquiry* inquiry, int64_t member, double half_range, int64_t start=0
+    Inquiry* inquiry, int64_t member, double half_range, int64_t start
 ) noexcept nogil:
-    """One member as a share of that range, less its last value. It lasts until the next copy."""
+    """A member's samples as a share of that range, less the last. They last until the next copy."""
     cdef State copy = empty_state(inquiry, &inquiry.scratch.copy, 1)
     cdef Series series = since(series_of(inquiry, member), start)
     copy.n, copy.delay = min(copy.n, series.n), start

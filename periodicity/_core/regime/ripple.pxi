@@ -3,7 +3,7 @@
 
 cdef Bands lead_bands(Inquiry* inquiry) noexcept nogil:
     cdef const Ending* ending = &inquiry.evidence.ending
-    cdef State judged = copy_of(inquiry, inquiry.lead, ending.reference)
+    cdef State judged = copy_of(inquiry, inquiry.lead, ending.reference, inquiry.judged)
     cdef Trend fading = ending.envelope
     cdef double* spare = <double*>reserve(
         inquiry.runtime, &inquiry.scratch.fold, inquiry.n * sizeof(double)
@@ -12,7 +12,6 @@ cdef Bands lead_bands(Inquiry* inquiry) noexcept nogil:
         fading.pace = 0
     if halted(inquiry.runtime):
         return Bands(fading, 0, 0)
-    judged.x, judged.n = judged.x + inquiry.judged, judged.n - inquiry.judged
     return measure.bands_of(judged, fading, NEGLIGIBLE, CLEAR_CHANGE, spare)
 
 
@@ -62,7 +61,7 @@ cdef bint finds_lasting_cycle(Inquiry* inquiry) noexcept nogil:
     cdef Bands bands = lead_bands(inquiry)
     cdef State filtered
     if bands.lag and course_of(&bands.fading) == VANISHES:
-        filtered = copy_of(inquiry, inquiry.lead, ending.reference)
+        filtered = copy_of(inquiry, inquiry.lead, ending.reference, 0)
         if filtered.n:
             measure.keep_band(&filtered, bands.lag)
             if has_cycle(inquiry, filtered, &bands):

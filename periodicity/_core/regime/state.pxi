@@ -45,10 +45,11 @@ cdef bint gather_state(Inquiry* inquiry) noexcept nogil:
 
 cdef void find_corners(Inquiry* inquiry) noexcept nogil:
     """Unless the leading channel was filtered, the strict test has found many of them."""
-    cdef bint is_raw = inquiry.smooth.x == inquiry.raw.x
+    cdef const Corners* known = NULL
+    if inquiry.smooth.x == inquiry.raw.x:
+        known = known_corners(&inquiry.whole, inquiry.lead)
     inquiry.corners = measure.corners_of(
-        channel(&inquiry.smooth, 0), known_corners(&inquiry.whole, inquiry.lead) if is_raw else NULL,
-        &inquiry.scratch.corners,
+        channel(&inquiry.smooth, 0), known, &inquiry.scratch.corners
     )
 
 
@@ -83,7 +84,7 @@ cdef void smooth_state(Inquiry* inquiry) noexcept nogil:
     if smooth.n:
         memcpy(smooth.x, inquiry.raw.x, smooth.channels * smooth.n * sizeof(double))
         measure.remove_noise(smooth, inquiry.judged, largest)
-        find_corners(inquiry)
+    find_corners(inquiry)
 
 
 cdef void take_returns(Inquiry* inquiry, Turns turns, double swing) noexcept nogil:

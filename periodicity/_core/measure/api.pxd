@@ -1,6 +1,7 @@
 from libc.stdint cimport int32_t, int64_t
 
 from ..base.runtime cimport Buffer
+from ..criterion.moves cimport Corners
 from ..search.members cimport Extent
 from .records cimport Bands, Calm, Change, Closeness, Decay, Estimate, Fit, Forecast, Levels, Order
 from .records cimport Outline, Returns, Scatter, Series, Spread, State, Trend, Turns
@@ -24,8 +25,12 @@ cdef double roughness_of(Series series, int64_t lag) noexcept nogil
 cdef double patchiness_of(Series series, double time_scale) noexcept nogil
 
 # turns.pxi
-cdef Turns turns_among(Series series, Turns given, double swing, int32_t* out) noexcept nogil
+cdef Turns turns_among(
+    Series series, int64_t start, Turns given, double swing, int32_t* out
+) noexcept nogil
+cdef Turns corners_of(Series series, const Corners* known, Buffer* room) noexcept nogil
 cdef Turns turns_of(Series series, double swing, Buffer* room) noexcept nogil
+cdef Extent extent_among(Series series, int64_t start, Turns corners) noexcept nogil
 cdef double clearest_swing(
     Series series, Turns turns, int64_t start, double least, double usual
 ) noexcept nogil
@@ -58,7 +63,8 @@ cdef Decay past_decay(Series series, double allowance, double noise, Buffer* roo
 cdef int64_t return_from(const Returns* returns, double time) noexcept nogil
 cdef Returns returns_of_map(const State* state, double error, Buffer* room) noexcept nogil
 cdef Returns returns_of_flow(
-    const State* state, Turns turns, int64_t start, bint resets, double resolved, Buffer* room
+    const State* state, Turns corners, Turns turns, int64_t start, bint resets, double resolved,
+    Buffer* room,
 ) noexcept nogil
 cdef void weigh_features(Returns* returns, double least_error, double fine) noexcept nogil
 
@@ -87,7 +93,7 @@ cdef Fit fit_of_period(
 
 # neighbours.pxi
 cdef Closeness closeness_of(
-    const Returns* returns, int64_t first, int64_t cycle, int64_t ahead
+    const Returns* returns, int64_t first, int64_t cycle, int64_t ahead, Buffer* room
 ) noexcept nogil
 
 # foresight.pxi

@@ -35,24 +35,48 @@ cdef double recurrence_of(const Returns* returns, int64_t first) noexcept nogil:
     return max(sqrt(best / CONTEXT), returns.error)
 
 
+cdef inline void add_phase(
+    const Returns* returns, int64_t phase, int64_t lag, int features, double* totals
+) noexcept nogil:
+    """Add each feature's squares about its mean, over every `lag`-th return from `phase` on."""
+    cdef const double* first = row_of(returns, phase)
+    cdef double[FEATURES] sums, squares
+    cdef double value
+    cdef int64_t count = 1, k = phase + lag
+    cdef int feature
+    for feature in range(features):
+        sums[feature] = squares[feature] = 0
+    while k < returns.count and not interrupted(returns.runtime, count):
+        for feature in range(features):
+            value = returns.values[k * features + feature] - first[feature]
+            sums[feature] += value
+            squares[feature] += value * value
+        count, k = count + 1, k + lag
+    for feature in range(features):
+        totals[feature] += fabs(squares[feature] - sums[feature] * sums[feature] / count)
+
+
 cdef Scatter scatter_of(const Returns* returns, int64_t first, int64_t lag) noexcept nogil:
     """About the mean at each phase, and not the period before, so that a creep adds up."""
     cdef Scatter scatter
-    cdef double total, sums, squares, value
-    cdef int64_t phase, k, count, spare = returns.count - first - lag
+    cdef int64_t phase, spare = returns.count - first - lag
+    cdef double variance
     cdef int feature
     memset(&scatter, 0, sizeof(Scatter))
+    for phase in range(first, first + lag if spare > 0 else first):
+        if halted(returns.runtime):
+            break
+        if returns.features == 1:  # the usual cases, which the compiler unrolls
+            add_phase(returns, phase, lag, 1, scatter.each)
+        elif returns.features == 3:
+            add_phase(returns, phase, lag, 3, scatter.each)
+        else:
+            add_phase(returns, phase, lag, returns.features, scatter.each)
     for feature in range(returns.features):
-        total = 0 if spare > 0 else NAN
-        for phase in range(first, first + lag if spare > 0 else first):
-            sums, squares, count, k = 0, 0, 0, phase
-            while k < returns.count and not interrupted(returns.runtime, count):
-                value = row_of(returns, k)[feature] - row_of(returns, phase)[feature]
-                sums, squares, count, k = sums + value, squares + value * value, count + 1, k + lag
-            total += fabs(squares - sums * sums / count)
-            returns.runtime.work += count
-        scatter.each[feature] = sqrt(total / spare) / returns.weights[feature]
-        scatter.whole += total / spare
+        variance = scatter.each[feature] / spare if spare > 0 else NAN
+        scatter.each[feature] = sqrt(variance) / returns.weights[feature]
+        scatter.whole += variance
+        returns.runtime.work += max(spare + lag, 0)
     scatter.whole = sqrt(scatter.whole)
     return scatter
 
@@ -146,32 +170,65 @@ cdef Trend trend_after(const Returns* returns, int64_t first, int64_t lag) noexc
     return trend_of(amplitudes, spacing)
 
 
-cdef inline Order order_of_rows(
-    const Returns* returns, int64_t first, int64_t lag, int64_t stride, int features
+# Sums of squares: of the two differences after a lag that end at a return, and of their difference.
+cdef struct Differences:
+    double steps, bends
+
+
+cdef inline Differences differences_of(
+    Series values, int64_t back, int64_t spacing, int features
 ) noexcept nogil:
-    cdef int64_t k = max(first, 0) + 2 * lag, count = 0
-    cdef double steps = 0, bends = 0, step, bend, earlier, later
+    """Of the first few features in each of `values.n` rows, which are `spacing` numbers apart."""
+    cdef int64_t[PAIR] rows = [0, spacing]
+    cdef double[PAIR] steps = [0, 0]
+    cdef double[PAIR] bends = [0, 0]
+    cdef int64_t whole = values.n // PAIR * PAIR, start = 0, k, lane
+    cdef int64_t stop = chunk_end(values.runtime, 0, whole)
+    cdef const double* x
+    cdef Vector middle, earlier, later
+    cdef Differences sums
     cdef int feature
-    while k < returns.count and not interrupted(returns.runtime, count + 1):
-        step = bend = 0
-        for feature in range(features):
-            later = row_of(returns, k)[feature] - row_of(returns, k - lag)[feature]
-            earlier = row_of(returns, k - lag)[feature] - row_of(returns, k - 2 * lag)[feature]
-            step, bend = step + earlier * earlier + later * later, bend + (later - earlier) ** 2
-        steps, bends, k, count = steps + step, bends + bend, k + stride, count + 1
-    returns.runtime.work += count
-    return Order(sqrt(2 * bends / steps), sqrt(bends / (6 * count)), sqrt(steps / (4 * count)))
+    while start < stop:
+        for k from start <= k < stop by PAIR:
+            for lane from 0 <= lane < PAIR by WIDTH:
+                for feature in range(features):
+                    x = values.x + k * spacing + feature
+                    middle = gather(x - back, rows + lane)
+                    earlier = middle - gather(x - 2 * back, rows + lane)
+                    later = gather(x, rows + lane) - middle
+                    add_to(bends + lane, squared(later - earlier))
+                    add_to(steps + lane, squared(earlier) + squared(later))
+        start, stop = stop, chunk_end(values.runtime, stop, whole)
+    sums = Differences(steps[0] + steps[1], bends[0] + bends[1])
+    for feature in range(features if whole < values.n else 0):
+        x = values.x + whole * spacing + feature
+        sums.bends += ((x[0] - x[-back]) - (x[-back] - x[-2 * back])) ** 2
+        sums.steps += (x[-back] - x[-2 * back]) ** 2 + (x[0] - x[-back]) ** 2
+    return sums
 
 
 cdef Order order_after(
     const Returns* returns, int64_t first, int64_t lag, int64_t stride
 ) noexcept nogil:
     """From every `stride`-th return. The bend is 1 − m if differences shrink by a multiplier m."""
-    if returns.features == 1:  # the usual cases, which the compiler unrolls
-        return order_of_rows(returns, first, lag, stride, 1)
-    if returns.features == 3:
-        return order_of_rows(returns, first, lag, stride, 3)
-    return order_of_rows(returns, first, lag, stride, returns.features)
+    cdef int64_t start = max(first, 0) + 2 * lag, features = returns.features
+    cdef int64_t count = quotient(returns.count - start + stride - 1, stride)
+    cdef Series values
+    cdef Differences sums
+    if start >= returns.count:
+        return Order(NAN, NAN, NAN)
+    values = Series(returns.runtime, row_of(returns, start), count)
+    if stride == 1:  # the usual cases, which the compiler unrolls
+        values.n *= features
+        sums = differences_of(values, lag * features, 1, 1)
+    elif features == 3:
+        sums = differences_of(values, lag * 3, stride * 3, 3)
+    else:
+        sums = differences_of(values, lag * features, stride * features, features)
+    return Order(
+        sqrt(2 * sums.bends / sums.steps), sqrt(sums.bends / (6 * count)),
+        sqrt(sums.steps / (4 * count)),
+    )
 
 
 cdef Order order_of(const Returns* returns, int64_t first, double shortest) noexcept nogil:

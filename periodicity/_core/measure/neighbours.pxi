@@ -25,8 +25,12 @@ cdef inline void include_square(Mean* mean, double square) noexcept nogil:
         mean.product = 1
 
 
+cdef inline double log_of_root(const Mean* mean) noexcept nogil:
+    return (mean.logarithm + log(mean.product)) / (2 * mean.count)
+
+
 cdef inline double root_of(const Mean* mean) noexcept nogil:
-    return exp((mean.logarithm + log(mean.product)) / (2 * mean.count))
+    return exp(log_of_root(mean))
 
 
 cdef struct Pairs:
@@ -36,6 +40,7 @@ cdef struct Pairs:
     int count
     int64_t probes[PROBES]
     int64_t neighbours[PROBES]
+    double distances[PROBES]  # between them, as `resolved_distance` has them
 
 
 cdef Pairs no_pairs(const Returns* returns, int64_t first) noexcept nogil:
@@ -49,97 +54,18 @@ cdef inline double resolved_distance(const Pairs* pairs, int64_t a, int64_t b) n
     return squared_distance(pairs.returns, a, b) + pairs.floor
 
 
-# Some returns, roughly in the order of their widest feature: by buckets of equal width.
-cdef struct Buckets:
-    int feature
-    double width
-    int32_t order[MOST_RETURNS]  # each counted from the first
-    int32_t places[MOST_RETURNS]  # in that order
-
-
-cdef void fill_buckets(
-    Buckets* buckets, const Returns* returns, int64_t first, int64_t count
-) noexcept nogil:
-    cdef int32_t[MOST_RETURNS + 1] starts
-    cdef double low, high, value, origin = 0, widest = -1
-    cdef int64_t k
-    cdef int feature
-    buckets.feature = 0
-    for feature in range(returns.features):
-        low, high = INFINITY, -INFINITY
-        for k in range(first, first + count):
-            value = row_of(returns, k)[feature]
-            low, high = min(low, value), max(high, value)
-        if high - low > widest:
-            buckets.feature, origin, widest = feature, low, high - low
-    buckets.width = max(widest, DBL_EPSILON) / (count - 1)
-    memset(starts, 0, (count + 1) * sizeof(int32_t))
-    for k in range(count):
-        value = (row_of(returns, first + k)[buckets.feature] - origin) / buckets.width
-        buckets.places[k] = <int32_t>value if 0 < value < count else 0
-        starts[buckets.places[k] + 1] += 1
-    for k in range(count):
-        starts[k + 1] += starts[k]
-    for k in range(count):
-        starts[buckets.places[k]] += 1
-        buckets.places[k] = starts[buckets.places[k]] - 1
-        buckets.order[checked(buckets.places[k], count)] = <int32_t>k
-
-
-cdef inline double distance_of_pasts(
-    const Returns* returns, int64_t a, int64_t b, bint both_sides
-) noexcept nogil:
-    """Each step into the past halves a return's weight, as its bearing on the future fades."""
-    cdef double distance = squared_distance(returns, a - 1, b - 1)
-    cdef int back
-    if both_sides:
-        distance += squared_distance(returns, a + 1, b + 1)
-    for back in range(1, CONTEXT):
-        if back < CONTEXT - both_sides:
-            distance += squared_distance(returns, a - 1 - back, b - 1 - back) / (1 << 2 * back)
-    return distance
-
-
-cdef inline int64_t neighbour_of(
-    Returns returns, int features, const Buckets* buckets, int64_t start, int64_t count,
-    int64_t probe, bint both_sides,
-) noexcept nogil:
-    """The search goes outwards through the buckets, until one feature alone differs too much."""
-    cdef double own = row_of(&returns, probe - 1)[buckets.feature], best = INFINITY, distance, gap
-    cdef int64_t nearest = start, place, k
-    cdef int step
-    returns.features = features  # which the compiler now knows
-    for step in range(-1, 2, 2):
-        place = buckets.places[probe - start] + step
-        while 0 <= place < count:
-            k, place = start + buckets.order[place], place + step
-            gap = fabs(row_of(&returns, k - 1)[buckets.feature] - own) - 2 * buckets.width
-            if gap * fabs(gap) > best:
-                break
-            distance = distance_of_pasts(&returns, probe, k, both_sides)
-            nearest += (k - nearest) & -<int64_t>(  # a branch would often be mispredicted
-                (distance < best) | (distance == best) & (k < nearest)
-            )
-            best = min(best, distance)
-    return nearest
-
-
-cdef void pair_up(Pairs* pairs, int64_t stop, bint both_sides) noexcept nogil:
-    cdef Returns returns = pairs.returns[0]
-    cdef int64_t start = pairs.first + CONTEXT - both_sides, count = stop - start
-    cdef int64_t index, probe, nearest
-    cdef Buckets buckets
-    fill_buckets(&buckets, &returns, start - 1, count)
+cdef void pair_up(Pairs* pairs, int64_t stop, bint both_sides, Buffer* room) noexcept nogil:
+    cdef const Returns* returns = pairs.returns
+    cdef int64_t start = pairs.first + CONTEXT - both_sides, count = stop - start, index, probe
+    cdef Pasts pasts
+    if not sort_pasts(&pasts, returns, start, count, both_sides, room):
+        return
     pairs.count = min(count, <int64_t>PROBES)
     for index in range(pairs.count):
-        probe = start + spread_out(index, pairs.count, count)
-        if returns.features == 3 and both_sides:  # the usual case, which the compiler unrolls
-            nearest = neighbour_of(returns, 3, &buckets, start, count, probe, True)
-        else:
-            nearest = neighbour_of(
-                returns, returns.features, &buckets, start, count, probe, both_sides
-            )
-        pairs.probes[index], pairs.neighbours[index] = probe, nearest
+        probe = spread_out(index, pairs.count, count)
+        pairs.probes[index] = start + probe
+        pairs.neighbours[index] = start + neighbour_of(&pasts, probe)
+        pairs.distances[index] = resolved_distance(pairs, start + probe, pairs.neighbours[index])
     returns.runtime.work += pairs.count * count
 
 
@@ -150,7 +76,7 @@ cdef double separation_after(const Pairs* pairs, int64_t horizon) noexcept nogil
     for index in range(pairs.count):
         a, b = pairs.probes[index], pairs.neighbours[index]
         if max(a, b) + horizon < pairs.returns.count:
-            include_square(&early, resolved_distance(pairs, a, b))
+            include_square(&early, pairs.distances[index])
             include_square(&late, resolved_distance(pairs, a + horizon, b + horizon))
     return root_of(&late) / root_of(&early) if 2 * late.count >= pairs.count else NAN
 
@@ -176,9 +102,20 @@ cdef void follow_pairs(const Pairs* pairs, bint both_sides, Closeness* closeness
         closeness.rate = log(factors[i]) / ((1 << i) * pairs.returns.interval)
 
 
+cdef inline Mean distances_at_lag(const Pairs* pairs, int64_t lag, int features) noexcept nogil:
+    cdef Returns returns = pairs.returns[0]
+    cdef int64_t room = returns.count - pairs.first - lag, index, a
+    cdef Mean mean = Mean(1, 0, 0)
+    returns.features = features  # which the compiler now knows
+    for index in range(min(room, <int64_t>PROBES)):
+        a = pairs.first + (spread_out(index, PROBES, room) if room > PROBES else index)
+        include_square(&mean, squared_distance(&returns, a, a + lag) + pairs.floor)
+    return mean
+
+
 cdef double best_lag_error(const Pairs* pairs, int64_t cycle) noexcept nogil:
     """The least typical distance after one or two cycles, or after the lag of one of the pairs."""
-    cdef int64_t count = pairs.returns.count - pairs.first, index, lag, probes, i, a
+    cdef int64_t count = pairs.returns.count - pairs.first, index, lag
     cdef char[MOST_RETURNS] seen
     cdef double least = INFINITY
     cdef Mean mean
@@ -188,12 +125,12 @@ cdef double best_lag_error(const Pairs* pairs, int64_t cycle) noexcept nogil:
         lag = max(lag, -lag)
         if not 0 < lag <= count - max(count // 4, <int64_t>CONTEXT) or seen[lag]:
             continue
-        seen[lag], mean, probes = True, Mean(1, 0, 0), min(count - lag, <int64_t>PROBES)
-        for i in range(probes):
-            a = pairs.first + spread_out(i, probes, count - lag)
-            include_square(&mean, resolved_distance(pairs, a, a + lag))
-        least = min(least, root_of(&mean))
-    return least
+        if pairs.returns.features == 3:  # the usual case
+            mean = distances_at_lag(pairs, lag, 3)
+        else:
+            mean = distances_at_lag(pairs, lag, pairs.returns.features)
+        seen[lag], least = True, min(least, log_of_root(&mean))
+    return exp(least)
 
 
 cdef inline int64_t beyond_context(int64_t ahead) noexcept nogil:
@@ -201,17 +138,18 @@ cdef inline int64_t beyond_context(int64_t ahead) noexcept nogil:
     return ahead or 2
 
 
-cdef void fill_row(const Returns* returns, int64_t k, int64_t ahead, double* row) noexcept nogil:
+cdef inline void fill_row(
+    const Returns* returns, int64_t k, int64_t ahead, double* row
+) noexcept nogil:
     """A constant, what neighbours are chosen by, and what lies beyond that."""
-    cdef size_t size = returns.features * sizeof(double)
-    cdef int back
-    row[0] = 1
+    cdef int64_t features = returns.features, feature, back
+    cdef int64_t[CONTEXT + 1] taken
     for back in range(CONTEXT):
-        memcpy(
-            row + 1 + back * returns.features,
-            row_of(returns, k - 1 - back if ahead or back < CONTEXT - 1 else k + 1), size,
-        )
-    memcpy(row + 1 + CONTEXT * returns.features, row_of(returns, k + beyond_context(ahead)), size)
+        taken[back] = k - 1 - back if ahead or back < CONTEXT - 1 else k + 1
+    row[0], taken[CONTEXT] = 1, k + beyond_context(ahead)
+    for feature in range(features):
+        for back in range(CONTEXT + 1):
+            row[1 + back * features + feature] = row_of(returns, taken[back])[feature]
 
 
 cdef double linear_error(const Pairs* pairs, int64_t ahead) noexcept nogil:
@@ -231,8 +169,7 @@ cdef double linear_error(const Pairs* pairs, int64_t ahead) noexcept nogil:
         return NAN
     start_regression(&regression, given, returns.features)
     for index in range(rows):
-        fill_row(returns, start + spread_out(index, rows, count), ahead, row)
-        add_row(&regression, row)
+        fill_row(returns, start + spread_out(index, rows, count), ahead, new_row(&regression))
     solve(&regression)
     for index in range(rows):
         fill_row(returns, start + spread_out(index, rows, count), ahead, row)
@@ -253,7 +190,7 @@ cdef double distance_after(const Pairs* pairs, int64_t horizon) noexcept nogil:
 
 
 cdef Closeness closeness_of(
-    const Returns* returns, int64_t first, int64_t cycle, int64_t ahead
+    const Returns* returns, int64_t first, int64_t cycle, int64_t ahead, Buffer* room
 ) noexcept nogil:
     """`cycle` is the lag of the cycle that the returns stay near.
 
@@ -266,7 +203,7 @@ cdef Closeness closeness_of(
     cdef Pairs pairs = no_pairs(returns, first)
     if returns.count - ahead - pairs.first < CONTEXT * CONTEXT:
         return closeness
-    pair_up(&pairs, returns.count - max(ahead, 1), not ahead)
+    pair_up(&pairs, returns.count - max(ahead, 1), not ahead, room)
     closeness.error = distance_after(&pairs, ahead)
     closeness.skill = best_lag_error(&pairs, cycle) / closeness.error
     closeness.nonlinearity = linear_error(&pairs, ahead)

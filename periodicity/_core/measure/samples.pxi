@@ -2,6 +2,7 @@
 
 cdef enum:
     LANES = 4  # sums that are kept apart, so that no addition waits for the one before
+    PAIR = 2  # the same, where each addition has other work beside it. No vector is wider
     BATCH = 512  # samples that a loop gets at once, where its findings are then looked at
     GROUP = 32  # like calculations that go step by step together, so that they vectorise
 
@@ -12,8 +13,20 @@ cdef inline int64_t spread_out(int64_t index, int64_t count, int64_t length) noe
     """One of `count` places below `length`, at uneven steps that cannot keep to a cycle's phase."""
     cdef int64_t share = <uint32_t>(index * index * GOLDEN_BITS)  # of a step, in 32 bits
     if count == PROBES:  # the usual case, in which the divisions are shifts
-        return index * length // PROBES + (share * (length // PROBES) >> 32)
+        return <uint64_t>(index * length) // PROBES + (share * (<uint64_t>length // PROBES) >> 32)
+    if count == length:
+        return index
     return quotient(index * length, count) + (share * quotient(length, count) >> 32)
+
+
+cdef void spread_all(int64_t first, int64_t count, int64_t length, int64_t* places) noexcept nogil:
+    """All places of `spread_out`, from `first` on, without a division for each."""
+    cdef int64_t step = quotient(length, count), spare = length - step * count, rest = 0, index
+    cdef bint carries
+    for index in range(count):
+        places[index] = first + (<uint32_t>(index * index * GOLDEN_BITS) * step >> 32)
+        carries = rest + spare >= count
+        first, rest = first + step + carries, rest + spare - (count & -<int64_t>carries)
 
 
 cdef inline int64_t chunk_end(Runtime* runtime, int64_t start, int64_t stop) noexcept nogil:
@@ -60,16 +73,18 @@ cdef void put_scaled(
     """Write or add the series less its last value, as a share of a range. It is within the span."""
     cdef double origin = series.x[series.n - 1] / 2, scale = min(1 / half_range, DBL_MAX)
     cdef double limit = 1 / (DBL_EPSILON * DBL_EPSILON)  # so that no product of them overflows
+    cdef bint is_plain = half_span * scale < limit / 2 and not adds
     cdef double value
-    cdef int64_t start = 0, stop = chunk_end(series.runtime, 0, series.n), i
+    cdef const double* x = series.x
+    cdef int64_t start = 0, stop = chunk_end(series.runtime, 0, series.n), i, lane
     while start < stop:
-        if half_span * scale < limit / 2 and not adds:  # only this loop vectorises
-            for i in range(start, stop):
-                out[i] = (series.x[i] / 2 - origin) * scale
-        else:
-            for i in range(start, stop):
-                value = max(-limit, min((series.x[i] / 2 - origin) * scale, limit))
-                out[i] = out[i] + value if adds else value
+        while is_plain and start + 2 * LANES <= stop:
+            for lane from 0 <= lane < 2 * LANES by WIDTH:
+                store(out + start + lane, (load(x + start + lane) / 2 - origin) * scale)
+            start += 2 * LANES
+        for i in range(start, stop):
+            value = max(-limit, min((x[i] / 2 - origin) * scale, limit))
+            out[i] = out[i] + value if adds else value
         start, stop = stop, chunk_end(series.runtime, stop, series.n)
 
 
@@ -84,8 +99,8 @@ cdef double sum_of_products(Series series, const double* other) noexcept nogil:
     cdef int lane
     while start < stop:
         for i in range(start, stop, 4):
-            for lane in range(LANES):
-                sums[lane] += series.x[i + lane] * other[i + lane]
+            for lane from 0 <= lane < LANES by WIDTH:
+                add_to(sums + lane, load(series.x + i + lane) * load(other + i + lane))
         start, stop = stop, chunk_end(series.runtime, stop, whole)
     for i in range(whole, series.n):
         sums[0] += series.x[i] * other[i]
@@ -100,13 +115,15 @@ cdef Spread spread_of(Series series) noexcept nogil:
     cdef int64_t start = 0, stop = chunk_end(series.runtime, 0, whole), i
     cdef const double* x = series.x
     cdef double variance
+    cdef Vector values
     cdef int lane
     while start < stop:
         for i in range(start, stop, 4):
-            for lane in range(LANES):
-                totals[lane] += x[i + lane]
-                squares[lane] += x[i + lane] ** 2
-                steps[lane] += (x[i + lane + 1] - x[i + lane]) ** 2
+            for lane from 0 <= lane < LANES by WIDTH:
+                values = load(x + i + lane)
+                add_to(totals + lane, values)
+                add_to(squares + lane, squared(values))
+                add_to(steps + lane, squared(load(x + i + lane + 1) - values))
         start, stop = stop, chunk_end(series.runtime, stop, whole)
     for i in range(whole, count):
         totals[0] += x[i]

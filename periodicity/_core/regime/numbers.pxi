@@ -97,15 +97,16 @@ cdef void note_reached_cycle(
     cdef int64_t first = cycle.first
     found.settled, found.period, found.onset = True, cycle.period, inquiry.judged
     if cycle.lag < returns.count - first:
-        first = min(first, measure.calm_of(returns, (first + returns.count) // 2, cycle.lag).first)
-        found.onset = floor(time_of(returns, first)) if inquiry.options.auto_transient else 0
         found.rate = measure.past_convergence(returns, cycle.first, cycle.lag)
-        if found.reason != Reason.FOLD_LEAVES_NOISE:
-            found.period = measure.mean_interval(returns, first, cycle.lag)
     if found.reason == Reason.PROVEN:
         found.onset = inquiry.verdict.onset - inquiry.whole.start
         found.period = sharpened(inquiry, cycle, <int64_t>found.onset)
-    elif found.reason == Reason.FORMLESS_SCATTER:
+    elif cycle.lag < returns.count - first:
+        first = min(first, measure.calm_of(returns, (first + returns.count) // 2, cycle.lag).first)
+        found.onset = floor(time_of(returns, first)) if inquiry.options.auto_transient else 0
+        if found.reason != Reason.FOLD_LEAVES_NOISE:
+            found.period = measure.mean_interval(returns, first, cycle.lag)
+    if found.reason == Reason.FORMLESS_SCATTER:
         found.settled = not inquiry.evidence.motion.creep.drift > 1
 
 
@@ -175,9 +176,12 @@ cdef double large_frequency(Inquiry* inquiry) noexcept nogil:
     cdef const Returns* returns = &inquiry.returns
     cdef Series judged = from_time(&inquiry.smooth, inquiry.judged)
     cdef int64_t first = first_return(inquiry, 0)
-    cdef double counted = measure.frequency_of(measure.turns_of(
-        judged, 2 * LARGE * half_width(measure.extent_of(judged)), &inquiry.scratch.turns
-    ))
+    cdef double counted
+    if inquiry.options.discrete:
+        find_corners(inquiry)
+    counted = measure.frequency_of(
+        turns_from(inquiry, inquiry.judged, LARGE * judged_range(inquiry))
+    )
     if not inquiry.options.discrete and returns.count - first > 1 and (
         inquiry.evidence.resets or fabs(counted - 1 / returns.interval) * judged.n < 1
     ):

@@ -43,15 +43,35 @@ cdef bint gather_state(Inquiry* inquiry) noexcept nogil:
     return not halted(inquiry.runtime)
 
 
-cdef Turns swings_over(Inquiry* inquiry, double swing) noexcept nogil:
-    return measure.turns_of(
-        channel(&inquiry.smooth, 0), max(swing, inquiry.evidence.allowance), &inquiry.scratch.turns
+cdef void find_corners(Inquiry* inquiry) noexcept nogil:
+    """Unless the leading channel was filtered, the strict test has found many of them."""
+    cdef const Corners* known = NULL
+    if inquiry.smooth.x == inquiry.raw.x:
+        known = known_corners(&inquiry.whole, inquiry.lead)
+    inquiry.corners = measure.corners_of(
+        channel(&inquiry.smooth, 0), known, &inquiry.scratch.corners
     )
 
 
-cdef bint are_resets(Series series, Turns turns) noexcept nogil:
-    """Most will do, since the samples may catch too little of some."""
-    return 2 * measure.share_of_resets(series, turns, RESET) > 1
+cdef Turns turns_from(Inquiry* inquiry, int64_t time, double swing) noexcept nogil:
+    """Those of the leading channel. They last until the next are asked for."""
+    return measure.turns_among(
+        channel(&inquiry.smooth, 0), max(time - inquiry.smooth.delay, 0), inquiry.corners, swing,
+        <int32_t*>reserve(
+            inquiry.runtime, &inquiry.scratch.turns, (inquiry.corners.count + 1) * sizeof(int32_t)
+        ),
+    )
+
+
+cdef Turns swings_over(Inquiry* inquiry, int64_t time, double swing) noexcept nogil:
+    return turns_from(inquiry, time, max(swing, inquiry.evidence.allowance))
+
+
+cdef double judged_range(Inquiry* inquiry) noexcept nogil:
+    """That of the leading channel, whose extremes are at its corners or at the ends."""
+    return 2 * half_width(measure.extent_among(
+        channel(&inquiry.smooth, 0), max(inquiry.judged - inquiry.smooth.delay, 0), inquiry.corners
+    ))
 
 
 cdef void smooth_state(Inquiry* inquiry) noexcept nogil:
@@ -64,6 +84,7 @@ cdef void smooth_state(Inquiry* inquiry) noexcept nogil:
     if smooth.n:
         memcpy(smooth.x, inquiry.raw.x, smooth.channels * smooth.n * sizeof(double))
         measure.remove_noise(smooth, inquiry.judged, largest)
+    find_corners(inquiry)
 
 
 cdef void take_returns(Inquiry* inquiry, Turns turns, double swing) noexcept nogil:
@@ -75,9 +96,10 @@ cdef void take_returns(Inquiry* inquiry, Turns turns, double swing) noexcept nog
         swing = measure.clearest_swing(
             lead, turns, inquiry.judged - inquiry.smooth.delay, swing * SMALL / LARGE, swing
         )
-        turns = measure.turns_among(lead, turns, swing, turns.at)
+        turns = measure.turns_among(lead, 0, turns, swing, turns.at)
     inquiry.returns = measure.returns_of_flow(
-        &inquiry.smooth, turns, inquiry.judged, evidence.resets, RESOLVED, &inquiry.scratch.returns
+        &inquiry.smooth, inquiry.corners, turns, inquiry.judged, evidence.resets, RESOLVED,
+        &inquiry.scratch.returns,
     )
     if evidence.resets:  # one that comes a step late also shifts what follows it
         least = max(least, inquiry.returns.errors[0])
@@ -86,25 +108,24 @@ cdef void take_returns(Inquiry* inquiry, Turns turns, double swing) noexcept nog
 
 cdef void find_returns_of_flow(Inquiry* inquiry) noexcept nogil:
     cdef Evidence* evidence = &inquiry.evidence
-    cdef double size
-    cdef Series judged = from_time(&inquiry.raw, inquiry.judged)
-    cdef Turns turns = measure.turns_of(
-        judged, max(SMALL, evidence.allowance), &inquiry.scratch.turns
-    )
-    cdef double swing = SMALL
-    evidence.roughness = measure.roughness_of(judged, 1)
-    evidence.rougher = measure.roughness_of(judged, 2) / evidence.roughness
+    cdef Series lead = channel(&inquiry.raw, 0)
+    cdef double swing = SMALL, size = 1, share
+    cdef Turns turns
+    find_corners(inquiry)
+    turns = swings_over(inquiry, inquiry.judged, swing)
     # A spike is one however little of it the samples catch, unless smaller waves come between.
-    if not are_resets(judged, turns):
-        swing, turns = LARGE, measure.turns_among(judged, turns, LARGE, turns.at)
-    evidence.resets = are_resets(judged, turns)
+    share = measure.share_of_resets(lead, turns, RESET)
+    if 0 < 2 * share <= 1:
+        swing, turns = LARGE, measure.turns_among(lead, inquiry.judged, turns, LARGE, turns.at)
+        share = measure.share_of_resets(lead, turns, RESET)
+    evidence.resets = 2 * share > 1  # most will do, since the samples may catch too little of some
     if evidence.resets:
-        evidence.clocked = 2 * measure.share_of_twins(judged, turns, evidence.allowance) > 1
-        size, turns = 1, swings_over(inquiry, swing)
+        evidence.clocked = 2 * measure.share_of_twins(lead, turns, evidence.allowance) > 1
     else:
         smooth_state(inquiry)
-        size = 2 * half_width(measure.extent_of(from_time(&inquiry.smooth, inquiry.judged)))
-        turns = swings_over(inquiry, SMALL * size / 2)
+        size = judged_range(inquiry)
+        swing = SMALL * size / 2
+    turns = swings_over(inquiry, 0, swing)
     if not halted(inquiry.runtime):
         take_returns(inquiry, turns, LARGE * size)
     release(&inquiry.scratch.turns)
@@ -121,7 +142,6 @@ cdef void list_lags(Inquiry* inquiry) noexcept nogil:
 
 cdef bint find_returns(Inquiry* inquiry) noexcept nogil:
     """Returns False when halted."""
-    cdef Spread spread
     cdef double error
     if not gather_state(inquiry):
         return False
@@ -132,11 +152,25 @@ cdef bint find_returns(Inquiry* inquiry) noexcept nogil:
         find_returns_of_flow(inquiry)
     if halted(inquiry.runtime):
         return False
-    spread = measure.spread_of(from_time(&inquiry.smooth, inquiry.judged))
-    inquiry.evidence.deviation, inquiry.evidence.time_scale = spread.deviation, spread.time_scale
-    if inquiry.evidence.rougher > KINKED:
-        inquiry.evidence.patchiness = measure.patchiness_of(
-            from_time(&inquiry.raw, inquiry.judged), spread.time_scale
-        )
+    if inquiry.options.discrete:
+        ask_texture(inquiry)
     list_lags(inquiry)
     return True
+
+
+cdef const Evidence* ask_texture(Inquiry* inquiry) noexcept nogil:
+    """How steep and how rough the judged samples are."""
+    cdef Evidence* evidence = &inquiry.evidence
+    cdef Series judged = from_time(&inquiry.raw, inquiry.judged)
+    cdef Spread spread
+    if inquiry.has_texture:
+        return evidence
+    inquiry.has_texture = True
+    spread = measure.spread_of(from_time(&inquiry.smooth, inquiry.judged))
+    evidence.deviation, evidence.time_scale = spread.deviation, spread.time_scale
+    if not evidence.discrete:
+        evidence.roughness = measure.roughness_of(judged, 1)
+        evidence.rougher = measure.roughness_of(judged, 2) / evidence.roughness
+    if evidence.rougher > KINKED:
+        evidence.patchiness = measure.patchiness_of(judged, spread.time_scale)
+    return evidence

@@ -130,45 +130,59 @@ cdef double convert_wide(
     return difference(first, <uint64_t>(source.kind == b"i") << 63)
 
 
-cdef inline void convert_line(const Source* source, Run run) noexcept nogil:
-    """`convert` for one line of a tile. With a known count and type, it compiles to a few moves."""
-    if run.count < TIMES_AT_ONCE or source.kind != b"f" or source.swapped:
-        convert(source, run)
-    elif source.itemsize == 8:
-        widen(<double>0, Run(run.start, run.step, TIMES_AT_ONCE, run.out), False)
-    elif source.itemsize == 4:
-        widen(<float>0, Run(run.start, run.step, TIMES_AT_ONCE, run.out), False)
-    else:
-        convert(source, run)
+cdef inline void fetch_for(int64_t series, Run row, const int64_t* ahead) noexcept nogil:
+    """The rows lie far apart, so the processor does not fetch them ahead by itself.
+
+    The requests are spread over the series, because it stalls if too many are on their way.
+    """
+    prefetch(row.start, ahead[2 * series])
+    prefetch(row.start, ahead[2 * series + 1])
+
+
+cdef inline void transpose_floats(
+    Number value, Run row, int64_t step, int64_t spacing, const int64_t* ahead
+) noexcept nogil:
+    """The fewer instructions this takes, the more of its requests overlap."""
+    cdef double[TIMES_AT_ONCE] line
+    cdef int64_t series
+    for series in range(row.count):
+        fetch_for(series, row, ahead)
+        prefetch(row.out + series * spacing, 2 * CACHE_LINE)
+        widen(value, Run(row.start + series * row.step, step, TIMES_AT_ONCE, &line[0]), False)
+        memcpy(row.out + series * spacing, line, sizeof(line))
 
 
 cdef void fill_tile(const Source* source, Run row, int64_t spacing) noexcept nogil:
-    """Transpose a few rows at a time, beginning with the given one. Each series gets whole lines.
-
-    The rows lie far apart, so the processor does not fetch them ahead by itself. Our requests are
-    spread over the work, since it stalls if too many are on their way.
-    """
+    """Transpose a few rows at a time, beginning with the given one. Each series gets whole lines."""
     cdef int64_t n = source.shape[source.time_axis], step = source.values.strides[source.time_axis]
-    cdef int64_t reach = (row.count - 1) * row.step, lowest = min(reach, 0), time = 0, series
-    cdef int64_t lines = TIMES_AT_ONCE * ((llabs(reach) + CACHE_LINE - 1) // CACHE_LINE + 1), line
+    cdef int64_t reach = (row.count - 1) * row.step, time = 0, times, series, line
+    cdef int64_t lines = TIMES_AT_ONCE * ((llabs(reach) + CACHE_LINE - 1) // CACHE_LINE + 1)
     cdef int64_t[TIMES_AT_ONCE * (WIDEST_TILE + 1)] ahead
-    cdef Run run
-    for line in range(lines):
-        ahead[line] = (TIMES_AHEAD + line % TIMES_AT_ONCE) * step + lowest + min(
+    cdef const char* start = row.start
+    cdef bint is_float = source.kind == b"f" and not source.swapped
+    for line in range(max(lines, 2 * row.count)):
+        ahead[line] = (TIMES_AHEAD + line % TIMES_AT_ONCE) * step + min(reach, 0) + min(
             line // TIMES_AT_ONCE * CACHE_LINE, llabs(reach)
         )
     while time < n:
-        run = Run(row.start + time * step, step, min(<int64_t>TIMES_AT_ONCE, n - time), NULL)
-        line = 0
-        for series in range(row.count):
-            while line * row.count < (series + 1) * lines:
-                prefetch(row.start, time * step + ahead[line])
-                line += 1
-            run.start = row.start + time * step + series * row.step
-            run.out = row.out + series * spacing + time
-            prefetch(run.out, 2 * CACHE_LINE)
-            convert_line(source, run)
-        time += TIMES_AT_ONCE
+        row.start, times = start + time * step, min(<int64_t>TIMES_AT_ONCE, n - time)
+        for line in range(2 * row.count, lines):
+            prefetch(row.start, ahead[line])
+        if is_float and times == TIMES_AT_ONCE and source.itemsize == 8:
+            transpose_floats(<double>0, row, step, spacing, ahead)
+        elif is_float and times == TIMES_AT_ONCE and source.itemsize == 4:
+            transpose_floats(<float>0, row, step, spacing, ahead)
+        else:
+            for series in range(row.count):
+                fetch_for(series, row, ahead)
+                convert(source, Run(
+                    row.start + series * row.step, step, times, row.out + series * spacing
+                ))
+        time, row.out = time + times, row.out + times
+
+
+cdef inline double* first_line(const Buffer* buffer) noexcept nogil:
+    return <double*>(<char*>buffer.data + (0 - <uintptr_t>buffer.data) % CACHE_LINE)
 
 
 cdef double* from_tile(
@@ -186,13 +200,15 @@ cdef double* from_tile(
         row.count = min(
             tile.width, tile.stop - index, source.shape[axis] - index % source.shape[axis]
         )
-        if row.count < 2 or reserve(runtime, &tile.storage, 8 * spacing * row.count) == NULL:
+        if row.count < 2 or reserve(
+            runtime, &tile.storage, 8 * spacing * row.count + CACHE_LINE
+        ) == NULL:
             return NULL
         row.start, row.step = locate(source, &source.values, index), source.values.strides[axis]
-        row.out = <double*>tile.storage.data
+        row.out = first_line(&tile.storage)
         fill_tile(source, row, spacing)
         tile.source, tile.first, tile.count = source, index, row.count
-    return <double*>tile.storage.data + (index - tile.first) * spacing
+    return first_line(&tile.storage) + (index - tile.first) * spacing
 
 
 cdef const double* read(

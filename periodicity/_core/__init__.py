@@ -32,7 +32,7 @@ part
     A window of the time axis, with each member's extent and allowance. Functions get one as an
     argument, and never change their caller's.
 corner
-    A sample at which the series starts or stops rising, however little.
+    A sample at which the series, or its fold, starts or stops rising, however little.
 move
     A rise or a fall by more than the allowance. It ends at a turning point.
 witness

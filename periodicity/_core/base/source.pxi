@@ -153,7 +153,7 @@ cdef inline void transpose_floats(
 
 
 cdef void fill_tile(const Source* source, Run row, int64_t spacing) noexcept nogil:
-    """Transpose a few rows at a time, beginning with the given one. Each series gets whole lines."""
+    """Transpose a few rows at a time, from the given one on. Each series gets whole lines."""
     cdef int64_t n = source.shape[source.time_axis], step = source.values.strides[source.time_axis]
     cdef int64_t reach = (row.count - 1) * row.step, time = 0, times, series, line
     cdef int64_t lines = TIMES_AT_ONCE * ((llabs(reach) + CACHE_LINE - 1) // CACHE_LINE + 1)

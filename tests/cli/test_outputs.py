@@ -14,6 +14,8 @@ import xarray as xr
 
 from periodicity._cli import outputs
 
+from ..effort import only_if_thorough
+
 COLUMNS = [
     "variable",
     "k",
@@ -162,6 +164,7 @@ def test_a_failed_write_keeps_the_earlier_file(run, sweep, monkeypatch, suffix, 
     assert snapshot() == before
 
 
+@only_if_thorough
 def test_the_plot_shows_the_reported_results(run, sweep, table, monkeypatch):
     monkeypatch.setitem(plt.rcParams, "svg.fonttype", "none")
     for flags, is_aperiodic in ([], False), (["--max-period", "3"], True):

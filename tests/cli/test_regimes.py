@@ -13,6 +13,8 @@ from periodicity._engine import regimes
 from periodicity._engine.description import DETAIL_FIELDS
 from tests.xarray_layer.sweeps import coarse
 
+from ..effort import THOROUGH
+
 
 @pytest.fixture
 def onset(tmp_path):
@@ -133,7 +135,7 @@ def test_an_orbit_diagram_takes_the_drive(run, onset):
         ("--var x --forcing 2", {"forcing": 2}, 1),
         ("--var x --describe --discrete", {"discrete": True, "hue": "reason"}, 1),
         ("--describe --joint", {"joint": True}, 2),  # together, and x by itself for its extrema
-    ],
+    ][:: 1 if THOROUGH else 3],
 )
 def test_an_orbit_diagram_describes_each_run_once(run, onset, described, flags, options, passes):
     alone = run("onset.nc", *flags.split(), "-o", "alone.nc")

@@ -6,7 +6,7 @@ import pytest
 import periodicity
 from benchmarks.families import FAMILIES, HOSTILE
 
-from ..effort import THOROUGH, crossed
+from ..effort import THOROUGH, crossed, only_if_thorough
 from .conftest import KERNELS
 
 ALL_FAMILIES = FAMILIES | HOSTILE
@@ -156,6 +156,7 @@ def test_coarsely_sampled_peaks_of_changing_height(seed, compare):
     assert found > 500
 
 
+@only_if_thorough
 def test_a_minimum_between_two_higher_ones_is_no_triple(plain_search):
     """Only the folds of two periods comply, and the search gets to them after many triples."""
     x = np.resize([0, 100, 50, 100], 274) + np.random.default_rng(0).integers(5, size=(60, 274))
@@ -184,7 +185,7 @@ def test_failure_in_a_block_that_straddles_a_sampling_time(compare):
     compare([2, 0, 4, 3, 1, 7, 0, 3, 1, 1, 2, 0, 3, 1], 2, 13)
 
 
-@pytest.mark.parametrize("dtype", [np.float64, np.float32])
+@pytest.mark.parametrize("dtype", [np.float64, np.float32] if THOROUGH else [np.float32])
 def test_more_rejecting_members_than_stay_in_memory(dtype, compare):
     t = np.arange(1000)
     x = np.array([np.sin(2 * np.pi * t / 10.3)] * 12)

@@ -20,6 +20,8 @@ from periodicity._plot.style import PALETTE
 from tests.plot.reading import colour_at, dots, legend
 from tests.xarray_layer.sweeps import PERIODS, N, sine, sweep
 
+from ..effort import THOROUGH
+
 RATES = [2.8, 2.999, 3.2, 3.5, 3.9, 4.5]
 NAMES = ["fixed point", "period 2", "period 4", "chaotic", "diverging"]
 TIME = xr.DataArray(np.arange(2000) / 10, dims="time")
@@ -147,7 +149,7 @@ class TestHue:
         assert blue > red and warm > cold
         assert legend(ax) == ["no rate", "not settled"]
 
-    @pytest.mark.parametrize("hue", DETAIL_FIELDS)
+    @pytest.mark.parametrize("hue", DETAIL_FIELDS if THOROUGH else ["reason", "noise"])
     def test_details_from_results_and_from_data(self, hue):
         x = sweep().x
         runs, plain = x.periodicity.describe(details=True), x.periodicity.describe()

@@ -9,6 +9,7 @@ from scipy.integrate import odeint, solve_ivp
 
 import periodicity
 
+from ..effort import only_if_thorough
 from .runs import SINE, T, logistic, roughened, with_heights
 
 pytestmark = pytest.mark.filterwarnings("ignore::periodicity.SamplingWarning")
@@ -78,6 +79,7 @@ def test_torus_at_11_samples_a_cycle():
     )
 
 
+@only_if_thorough
 def test_no_transitions_among_tori():
     w, dt = np.array([1.15, 1.2, 1.25, 1.3, 1.35]), 0.4  # 17 samples a cycle; all exponents are 0
     x = xr.DataArray(

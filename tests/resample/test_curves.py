@@ -9,6 +9,8 @@ from scipy.interpolate import CubicSpline
 
 from periodicity._xarray.resampling import from_runs
 
+from ..effort import only_if_thorough
+
 pytestmark = pytest.mark.filterwarnings("error")
 
 UNEVEN = np.cumsum(np.random.default_rng(0).uniform(0.02, 0.2, 600))
@@ -124,6 +126,7 @@ def test_an_edge_that_ends_in_a_plateau_is_no_peak(steps, edge, direction):
     assert x.max() == pytest.approx(1, abs=0.01)
 
 
+@only_if_thorough
 def test_unresolved_edges_among_random_stamps_seldom_overshoot():
     stamps = np.sort(np.random.default_rng(0).uniform(0, 30, (200, 150)))
     found = np.array([overshoots(row) for row in stamps])

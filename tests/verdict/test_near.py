@@ -5,6 +5,7 @@ import pytest
 
 import periodicity
 
+from ..effort import only_if_thorough
 from .signals import alternating, loose_run, noise, phases, roessler, run, sine, spikes, square
 
 CYCLES = [9.37, 23.71, 50, 61.803, 187.3]
@@ -15,6 +16,7 @@ def assert_period(result, status, period):
     assert result.period == pytest.approx(period, rel=2e-3)
 
 
+@only_if_thorough
 def test_roessler_at_default_tolerances():
     times = np.arange(0, 1000, 0.1)
     x = [loose_run(roessler, 3.5, (1 + 1e-12 * k, 1, 1), times)[0] for k in range(4)]

@@ -54,6 +54,7 @@ cdef inline void add_phase(
         count, k = count + 1, k + lag
     for feature in range(features):
         totals[feature] += fabs(squares[feature] - sums[feature] * sums[feature] / count)
+    returns.runtime.work += count * features
 
 
 cdef Scatter scatter_of(const Returns* returns, int64_t first, int64_t lag) noexcept nogil:
@@ -76,7 +77,6 @@ cdef Scatter scatter_of(const Returns* returns, int64_t first, int64_t lag) noex
         variance = scatter.each[feature] / spare if spare > 0 else NAN
         scatter.each[feature] = sqrt(variance) / returns.weights[feature]
         scatter.whole += variance
-        returns.runtime.work += max(spare + lag, 0)
     scatter.whole = sqrt(scatter.whole)
     return scatter
 

@@ -99,7 +99,7 @@ cdef Extent extent_among(Series series, int64_t start, Turns corners) noexcept n
         return extent_of(since(series, start))
     for index in range(corners.count + 1):
         if interrupted(series.runtime, index):
-            break
+            return extent
         value = series.x[given_or_last(series, corners, index)]
         extent = Extent(min(extent.low, value), max(extent.high, value))
     series.runtime.work += corners.count
